@@ -1,0 +1,47 @@
+/** Stable codes: programs branch on these, so one is never renamed or reused. */
+export type ErrorCode =
+  | 'ambiguous'
+  | 'busy'
+  | 'exists'
+  | 'git_failed'
+  | 'hook_refused'
+  | 'internal'
+  | 'invalid_config'
+  | 'invalid_input'
+  | 'io_failed'
+  | 'not_a_vault'
+  | 'not_found'
+  | 'outside_vault'
+  | 'rule_violation'
+  | 'stale_content'
+  | 'too_large'
+  | 'unreadable'
+  | 'unsupported';
+
+/** The one error type. Its message names the cause and what to do next. */
+export class VaultError extends Error {
+  override readonly name = 'VaultError';
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    readonly details: Readonly<Record<string, unknown>> = {},
+  ) {
+    super(message);
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The code of a failed system call, such as `ENOENT`. */
+export function systemCode(error: unknown): string | undefined {
+  const failedCall = error instanceof Error && 'syscall' in error && 'code' in error;
+  return failedCall ? String(error.code) : undefined;
+}
+
+export function toVaultError(error: unknown): VaultError {
+  if (error instanceof VaultError) return error;
+  return new VaultError(systemCode(error) ? 'io_failed' : 'internal', messageOf(error));
+}
