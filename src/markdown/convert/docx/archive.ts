@@ -3,7 +3,7 @@ import { formatBytes } from '../../../limits.js';
 import { Refusal } from '../extracted.js';
 
 /** Parsed XML takes dozens of times its size in memory. Images are never unpacked or counted. */
-export const UNPACKED_BYTES = 32 * 1024 * 1024;
+export const UNPACKED_BYTES = 16 * 1024 * 1024;
 
 const END_RECORD = Buffer.from('PK\x05\x06', 'latin1');
 const ZIP64_END_RECORD = Buffer.from('PK\x06\x06', 'latin1');

@@ -1,8 +1,11 @@
 import { Tokenizer } from 'htmlparser2';
+import { Refusal } from '../extracted.js';
 import { BLOCKS, type Element, HEADINGS, names } from './elements.js';
 
 /** Deeper elements become siblings, as in a browser, so that walks may be recursive. */
 const DEEPEST = 200;
+/** Memory goes with elements, not bytes: a page saved with its images is large but cheap. */
+export const MOST_ELEMENTS = 500_000;
 
 const VOID = names('area base br col embed frame hr img input link meta param source track wbr');
 const TABLE_PARTS = names('table caption thead tbody tfoot tr td th');
@@ -25,8 +28,16 @@ class TreeBuilder {
   readonly root: Element = { name: '', attributes: new Map(), children: [] };
   private readonly stack = [this.root];
   private readonly depthsByName = new Map<string, number[]>();
+  private count = 0;
 
   open(element: Element): void {
+    if (++this.count > MOST_ELEMENTS) {
+      const limit = MOST_ELEMENTS.toLocaleString('en');
+      throw new Refusal(
+        'too_large',
+        `has more than ${limit} elements. Split it into smaller files.`,
+      );
+    }
     const { name } = element;
     const implied = IMPLIED_ENDS.get(name);
     if (implied) this.end(implied.ends, implied.shields);

@@ -38,6 +38,7 @@ async function open(bytes: Buffer, maps: CharacterMaps): Promise<PdfDocument> {
     verbosity: 0,
     maxImageSize: 1,
     disableFontFace: true,
+    fontExtraProperties: true,
     useSystemFonts: true,
     useWasm: false,
     useWorkerFetch: false,

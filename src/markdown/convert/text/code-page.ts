@@ -107,9 +107,12 @@ function misfits(sample: Buffer, encoding: string): number {
 }
 
 function commonShare(sample: Buffer, encoding: string, common: RegExp): number {
-  const text = iconv.decode(sample, encoding).replace(/[\0-\x7f]+/g, '');
-  const invalid = text.split('\ufffd').length - 1;
+  const text = iconv.decode(sample, encoding);
+  const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
   // A few letters cover far more of an alphabetic text than a few ideographs do of Chinese.
-  const weight = /^(?:gb|big5|euc|shift)/.test(encoding) ? 1.5 : 1;
-  return ((text.match(common)?.length ?? 0) * weight - invalid * 3) / text.length;
+  // And only ideographs touch Latin letters: in another alphabet that marks a misread accent.
+  const fitting = /^(?:gb|big5|euc|shift)/.test(encoding)
+    ? count(common) * 1.5
+    : count(common) - count(/(?<=[a-z])[^\0-\x7f]|[^\0-\x7f](?=[a-z])/gi);
+  return (fitting - count(/\ufffd/g) * 3) / count(/[^\0-\x7f]/g);
 }
