@@ -26,8 +26,15 @@ export class VaultError extends Error {
     readonly code: ErrorCode,
     message: string,
     readonly details: Readonly<Record<string, unknown>> = {},
+    options?: ErrorOptions,
   ) {
-    super(message);
+    super(message, options);
+  }
+
+  /** Keeps what the caller was to be told, such as that an earlier write was undone. */
+  withNotices(notices: readonly string[]): VaultError {
+    if (notices.length === 0) return this;
+    return new VaultError(this.code, this.message, { ...this.details, notices });
   }
 }
 
@@ -43,5 +50,10 @@ export function systemCode(error: unknown): string | undefined {
 
 export function toVaultError(error: unknown): VaultError {
   if (error instanceof VaultError) return error;
-  return new VaultError(systemCode(error) ? 'io_failed' : 'internal', messageOf(error));
+  return new VaultError(
+    systemCode(error) ? 'io_failed' : 'internal',
+    messageOf(error),
+    {},
+    { cause: error },
+  );
 }

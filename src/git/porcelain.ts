@@ -1,0 +1,38 @@
+// Setting a repository up. simple-git takes 45 ms to load and waits 50 ms on every command that
+// prints nothing, so the calls made on each commit or query spawn git directly.
+import { simpleGit, type SimpleGit } from 'simple-git';
+import { messageOf, VaultError } from '../errors.js';
+import { placeAt } from './repository.js';
+import type { Place } from './run.js';
+
+const allowConfig = ['vault-tools.node', 'vault-tools.cli'];
+
+export async function createRepository(folder: string): Promise<void> {
+  await withGit(placeAt(folder), async (git) => {
+    const { value: branch } = await git.getConfig('init.defaultBranch');
+    await git.init([`--initial-branch=${branch ?? 'main'}`]);
+  });
+}
+
+export async function setLocalConfig(place: Place, values: Record<string, string>): Promise<void> {
+  await withGit(place, async (git) => {
+    for (const [name, value] of Object.entries(values)) await git.addConfig(name, value);
+  });
+}
+
+export function gitVersion(folder: string): Promise<{ major: number; minor: number }> {
+  return withGit(placeAt(folder), (git) => git.version());
+}
+
+export async function withGit<T>(place: Place, use: (git: SimpleGit) => Promise<T>): Promise<T> {
+  try {
+    const git = simpleGit({
+      baseDir: place.cwd,
+      allowEnvironment: Object.keys(place.env),
+      allowConfig,
+    });
+    return await use(git.env(place.env));
+  } catch (error) {
+    throw new VaultError('git_failed', `git failed: ${messageOf(error).trim()}`);
+  }
+}

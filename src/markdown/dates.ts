@@ -1,0 +1,73 @@
+const DAY_MILLISECONDS = 86_400_000;
+const MONTHS =
+  'january february march april may june july august september october november december';
+const TIME = String.raw`(?:[Tt ]\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[Zz]|UTC|[+-]\d\d(?::?\d\d)?)?)?`;
+const ISO = new RegExp(String.raw`^(\d{4})-(\d\d)-(\d\d)${TIME}$`);
+
+/** `day` is YYYY-MM-DD. A misspelt date has one meaning, but is not written that way. */
+export type DateReading =
+  | { kind: 'valid' | 'misspelt'; day: string }
+  | { kind: 'ambiguous'; days: [string, string] }
+  | { kind: 'impossible' | 'unknown' };
+
+export function readDate(typed: string): DateReading {
+  const text = typed.trim();
+  const iso = ISO.exec(text);
+  if (iso) return reading('valid', calendarDay(iso[1], iso[2], iso[3]));
+
+  const yearFirst =
+    /^(\d{4})\s*[-/.年]\s*(\d\d?)\s*[-/.月]\s*(\d\d?)\s*[日.]?$/.exec(text) ??
+    /^(\d{4})(\d\d)(\d\d)$/.exec(text);
+  if (yearFirst) return reading('misspelt', calendarDay(yearFirst[1], yearFirst[2], yearFirst[3]));
+
+  const yearLast = /^(\d\d?)[-/.] ?(\d\d?)[-/.] ?(\d{4})$/.exec(text);
+  if (yearLast) {
+    const dayFirst = calendarDay(yearLast[3], yearLast[2], yearLast[1]);
+    const monthFirst = calendarDay(yearLast[3], yearLast[1], yearLast[2]);
+    if (dayFirst && monthFirst && dayFirst !== monthFirst) {
+      return { kind: 'ambiguous', days: [dayFirst, monthFirst] };
+    }
+    return reading('misspelt', dayFirst ?? monthFirst);
+  }
+  return readNamedMonth(text);
+}
+
+/** The day that a value stands for, however it is spelt. */
+export function dayOf(value: unknown): string | undefined {
+  const date = typeof value === 'string' ? readDate(value) : undefined;
+  return date && 'day' in date ? date.day : undefined;
+}
+
+/** The calendar day on this machine's clock. */
+export function localDay(time = new Date()): string {
+  return new Date(time.getTime() - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
+}
+
+export function daysBetween(from: string, to: string): number {
+  return Math.round((Date.parse(to) - Date.parse(from)) / DAY_MILLISECONDS);
+}
+
+function readNamedMonth(text: string): DateReading {
+  const words = text.toLowerCase().replace(/^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /, '');
+  const parts = (
+    /^(?<month>[a-z]{3,})\.? (?<day>\d\d?)(st|nd|rd|th)?,? (?<year>\d{4})$/.exec(words) ??
+    /^(?<day>\d\d?)(st|nd|rd|th|\.)?( of)?[ -](?<month>[a-z]{3,})\.?,?[ -](?<year>\d{4})$/.exec(
+      words,
+    )
+  )?.groups;
+  const month = MONTHS.split(' ').findIndex((name) => name.startsWith(parts?.month ?? '?')) + 1;
+  if (!parts || month === 0) return { kind: 'unknown' };
+  return reading('misspelt', calendarDay(parts.year, String(month), parts.day));
+}
+
+function reading(kind: 'valid' | 'misspelt', day: string | undefined): DateReading {
+  return day ? { kind, day } : { kind: 'impossible' };
+}
+
+function calendarDay(year = '', month = '', day = ''): string | undefined {
+  const written = `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
+  const time = Date.parse(written);
+  return !Number.isNaN(time) && new Date(time).toISOString().startsWith(written)
+    ? written
+    : undefined;
+}

@@ -1,0 +1,77 @@
+// Pointing a link at another file while keeping the rest of it as it was typed.
+import type { Link } from './facts.js';
+import { encodePath, wikiAddress, WIKILINK } from './links.js';
+import type { LineTable } from './position.js';
+import { replace, type Splice } from './splice.js';
+
+export interface Retargeting {
+  target: string;
+  /** Shown in place of the target, if the link has no label of its own. */
+  label?: string;
+}
+
+/** Undefined when the link cannot be rewritten safely. */
+export function retarget(table: LineTable, link: Link, to: Retargeting): Splice | undefined {
+  if (link.approximate) return undefined;
+  const [start, end] = table.range(link);
+  const source = table.slice(link);
+  const edit =
+    link.style === 'wiki' ? inWikilink(source, link, to) : inMarkdownLink(source, link, to);
+  if (!edit || start + edit.end > end) return undefined;
+  return replace(table.span(start + edit.start, start + edit.end), edit.text);
+}
+
+interface Edit {
+  start: number;
+  end: number;
+  text: string;
+}
+
+function inWikilink(source: string, link: Link, { target, label }: Retargeting): Edit | undefined {
+  if (/[[\]|#^]/.test(target)) return undefined;
+  const quote = link.property === undefined ? '' : (/^["']/.exec(source)?.[0] ?? '');
+  const escape = (text: string): string =>
+    quote === "'" ? text.replaceAll("'", "''") : quote ? text.replace(/["\\]/g, '\\$&') : text;
+  const matches = [...source.matchAll(WIKILINK)].filter(
+    ([, inside = '']) => wikiAddress(inside)?.target === escape(link.target),
+  );
+  const match = matches[link.repeat ?? 0];
+  if (!match) return undefined;
+  const inside = match[1] ?? '';
+  const rest = inside.slice(/#|\\?\||$/.exec(inside)?.index);
+  const pipe = link.table ? '\\|' : '|';
+  const added =
+    label === undefined || link.label !== undefined || link.embed ? '' : pipe + escape(label);
+  const start = match.index + match[0].indexOf('[[') + 2;
+  const kept = added ? rest.replace(/\\?\|\s*$/, '') : rest;
+  return { start, end: start + inside.length, text: escape(target) + kept + added };
+}
+
+function inMarkdownLink(source: string, link: Link, { target }: Retargeting): Edit | undefined {
+  const opening =
+    link.style === 'definition'
+      ? /^\[(?:\\.|[^\]])*\]:\s*/.exec(source)?.[0].length
+      : destinationStart(source);
+  if (opening === undefined) return undefined;
+  if (source[opening] === '<') {
+    const length = /^(?:\\.|[^#>])*/.exec(source.slice(opening + 1))?.[0].length ?? 0;
+    return {
+      start: opening + 1,
+      end: opening + 1 + length,
+      text: encodePath(target).replaceAll('%20', ' '),
+    };
+  }
+  const length = /^(?:\\.|\([^\s()]*\)|[^\s()#?])*/.exec(source.slice(opening))?.[0].length ?? 0;
+  return { start: opening, end: opening + length, text: encodePath(target) };
+}
+
+/** After the bracket that closes the label, which may itself hold an image. */
+function destinationStart(source: string): number | undefined {
+  let depth = 0;
+  for (const match of source.matchAll(/\\.|(`+).*?\1|\[|\](\(\s*)?/g)) {
+    if (match[0] === '[') depth++;
+    else if (match[0].startsWith(']') && --depth === 0)
+      return match[2] ? match.index + match[0].length : undefined;
+  }
+  return undefined;
+}

@@ -1,0 +1,78 @@
+// What a path means in a vault. Paths are relative to the vault, with forward slashes.
+
+export const CONFIG = '.vault/config.yaml';
+export const TAXONOMY = '.vault/rules/tags.md';
+export const BASELINE = '.vault/baseline.json';
+export const SCHEMAS = '.vault/schemas/';
+export const CACHE = '.vault/cache/';
+export const INDEX = 'wiki/index.md';
+export const LOG = 'wiki/log.md';
+export const STATUS = 'memory/status.md';
+export const AGENT_FILES = ['AGENTS.md', 'CLAUDE.md', 'CODEX.md'];
+
+export function isMarkdown(path: string): boolean {
+  return path.slice(-3).toLowerCase() === '.md';
+}
+
+/** Out of Obsidian's sight. */
+export function isHidden(path: string): boolean {
+  return path.startsWith('.') || path.includes('/.') || path.includes('node_modules/');
+}
+
+export function inRaw(path: string): boolean {
+  return path.startsWith('raw/');
+}
+
+export function inWiki(path: string): boolean {
+  return path.startsWith('wiki/');
+}
+
+export function inMemory(path: string): boolean {
+  return path.startsWith('memory/');
+}
+
+export function inWikiOrMemory(path: string): boolean {
+  return inWiki(path) || inMemory(path);
+}
+
+export function isSource(path: string): boolean {
+  return inRaw(path) && !isHidden(path);
+}
+
+export function isLog(path: string): boolean {
+  return path === LOG || (path.startsWith('memory/logs/') && !isHidden(path));
+}
+
+/** The names that the tool gives to the parts of the index. */
+export function isIndexPartName(path: string): boolean {
+  return /^wiki\/index-[^/]+\.md$/.test(path);
+}
+
+/** Written by the tool from everyone else's words. */
+export function isGeneratedReport(path: string): boolean {
+  return path === STATUS || /^memory\/notes\/lint-report-[^/]+\.md$/.test(path);
+}
+
+/** An empty file that only keeps its folder in git. */
+export function isPlaceholder(path: string): boolean {
+  return /(^|\/)\.(git)?keep$/.test(path);
+}
+
+export function fileName(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
+/** Empty at the root, and otherwise ending in a slash. */
+export function folderOf(path: string): string {
+  return path.slice(0, path.lastIndexOf('/') + 1);
+}
+
+/** The file's name without `.md`. */
+export function idOf(path: string): string {
+  return fileName(path).replace(/\.md$/i, '');
+}
+
+/** Orders the same on every machine, whatever its locale. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}

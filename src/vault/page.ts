@@ -1,0 +1,33 @@
+import type { PageFacts } from '../markdown/facts.js';
+import { idOf, INDEX, inWiki, isLog } from './layout.js';
+import { Properties, type Fields } from './properties.js';
+
+export class Page extends Properties {
+  constructor(
+    readonly path: string,
+    readonly facts: PageFacts,
+    fields: Fields,
+  ) {
+    super(facts.frontmatter, fields);
+  }
+
+  /** The `title` property, the opening heading or the file's name. */
+  get title(): string {
+    const [first] = this.facts.headings;
+    return this.text('title') ?? (first?.level === 1 && first.text ? first.text : idOf(this.path));
+  }
+
+  /** The index, its parts and the logs: pages that list other pages and say nothing themselves. */
+  get structural(): boolean {
+    return isLog(this.path) || isIndexPage(this.path, this.type);
+  }
+
+  /** A wiki page with something to say. */
+  get article(): boolean {
+    return inWiki(this.path) && !this.structural;
+  }
+}
+
+export function isIndexPage(path: string, type: string | undefined): boolean {
+  return path === INDEX || (inWiki(path) && type === 'index' && !isLog(path));
+}
