@@ -1,0 +1,55 @@
+// Putting a commit, made or about to be made, before the rules.
+import { VaultError } from '../errors.js';
+import { CONFIG } from '../vault/layout.js';
+import { changedPaths } from '../vault/difference.js';
+import { isPolicyFile, type Policy } from '../vault/policy.js';
+import type { Snapshot } from '../vault/snapshot.js';
+import { View } from '../vault/view.js';
+import type { Workspace } from '../vault/workspace.js';
+import { describeChange } from './change.js';
+import { judge, type Verdict } from './judge.js';
+import type { Override } from './overrides.js';
+import { activeRules } from './settings.js';
+
+export interface Candidate {
+  after: Snapshot;
+  /** The first is the branch being committed to. */
+  parents: [Snapshot, ...Snapshot[]];
+  base?: Snapshot;
+  day: string;
+  overrides: readonly Override[];
+}
+
+export async function judgeCommit(workspace: Workspace, candidate: Candidate): Promise<Verdict> {
+  const { after, parents, base, day, overrides } = candidate;
+  const policy = await governingPolicy(workspace, candidate);
+  const viewOf = (snapshot: Snapshot): View => new View(snapshot, policy, workspace.cache);
+  const sides = { after: viewOf(after), parents: parents.map(viewOf), base: base && viewOf(base) };
+  return judge(await describeChange({ ...sides, day, overrides, founding: isFounding(candidate) }));
+}
+
+/** The commit that makes a folder a vault: there are no earlier rules for it to break. */
+export function isFounding({ after, parents }: Pick<Candidate, 'after' | 'parents'>): boolean {
+  return after.files.has(CONFIG) && !parents.some(({ files }) => files.has(CONFIG));
+}
+
+/** The parent's, so that a change cannot approve itself without an override. */
+async function governingPolicy(workspace: Workspace, candidate: Candidate): Promise<Policy> {
+  const { after, parents, overrides } = candidate;
+  const load = async (snapshot: Snapshot): Promise<Policy> => {
+    const policy = await workspace.policyOf(snapshot);
+    activeRules(policy);
+    return policy;
+  };
+  const parent = parents.find(({ files }) => files.has(CONFIG)) ?? parents[0];
+  if (!changedPaths(parent, after).some(isPolicyFile)) return load(parent);
+  // Loaded in any case, so that a broken config is never committed.
+  const own = await load(after);
+  if (isFounding(candidate) || overrides.includes('protected')) return own;
+  try {
+    return await load(parent);
+  } catch (error) {
+    if (error instanceof VaultError && error.code === 'invalid_config') return own;
+    throw error;
+  }
+}

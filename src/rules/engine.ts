@@ -1,0 +1,82 @@
+import { mapInBatches } from '../collections.js';
+import { FILE_START } from '../markdown/position.js';
+import { oneLine, shorten } from '../markdown/words.js';
+import type { View } from '../vault/view.js';
+import type { Change } from './change.js';
+import type { Found } from './finding.js';
+import type { Context, Options } from './rule.js';
+import type { ActiveRule } from './settings.js';
+
+const LONGEST_MESSAGE = 600;
+
+export interface Run {
+  rules: readonly ActiveRule[];
+  day: string;
+}
+
+/** What the rules say of these files as they stand. */
+export async function checkFiles(
+  vault: View,
+  paths: readonly string[],
+  { rules, day }: Run,
+): Promise<Found[]> {
+  const judged = paths.filter((path) => vault.files.has(path) && !vault.policy.ignores(path));
+  const pageRules = rules.some(({ rule }) => 'checkPage' in rule);
+  const perFile = await mapInBatches(judged, async (path) => {
+    const found: Found[] = [];
+    const page = pageRules && vault.isPage(path) ? await vault.page(path) : undefined;
+    for (const active of rules) {
+      const { rule } = active;
+      const context = contextFor(active, vault, day, path, found);
+      if (rule.checkFile) await rule.checkFile({ ...context, path });
+      if (!page || (page.facts.unreadable !== undefined && !rule.seesUnreadable)) continue;
+      if (rule.checkPage) await rule.checkPage({ ...context, page });
+    }
+    return found;
+  });
+  return perFile.flat();
+}
+
+export async function checkVault(vault: View, { rules, day }: Run): Promise<Found[]> {
+  const found: Found[] = [];
+  for (const active of rules)
+    await active.rule.checkVault?.(contextFor(active, vault, day, '', found));
+  return found;
+}
+
+export async function checkChange(change: Change, rules: readonly ActiveRule[]): Promise<Found[]> {
+  const found: Found[] = [];
+  for (const active of change.founding ? [] : rules) {
+    await active.rule.checkChange?.({
+      ...contextFor(active, change.after, change.day, '', found),
+      change,
+    });
+  }
+  return found;
+}
+
+function contextFor(
+  { rule, severity, options }: ActiveRule,
+  vault: View,
+  day: string,
+  ownPath: string,
+  found: Found[],
+): Context<Options> {
+  return {
+    vault,
+    options,
+    day,
+    report({ message, path = ownPath, at = FILE_START, subject = '', mild, fix }) {
+      found.push({
+        rule: rule.id,
+        severity: mild ? 'warning' : severity,
+        path,
+        line: at.line,
+        column: at.column,
+        message: shorten(oneLine(message), LONGEST_MESSAGE),
+        subject,
+        fix,
+      });
+    },
+  };
+}

@@ -1,0 +1,75 @@
+import { inWikiOrMemory, isIndexPartName, isMarkdown, isPlaceholder } from '../../vault/layout.js';
+import { isRegular } from '../../vault/snapshot.js';
+import type { View } from '../../vault/view.js';
+import { versionOf, type FileChange } from '../change.js';
+import { howToOverride } from '../overrides.js';
+import { defineRule } from '../rule.js';
+import { PAGE, samplePage, withPage } from '../sample.js';
+
+const before = withPage();
+
+export const nothingDeleted = defineRule({
+  id: 'HR-014',
+  severity: 'error',
+  override: 'delete',
+  summary: 'Nothing in `wiki/` or `memory/` is deleted, emptied or moved out.',
+  why: 'Other pages and people rely on it. Set `status: archived` instead. Renames inside the two folders are fine, and so is dropping a sub-index whose entries have moved.',
+  async checkChange({ change, vault, report }) {
+    for (const file of change.files) {
+      const { kind, from, before } = file;
+      if (kind === 'added' || !inWikiOrMemory(from) || isPlaceholder(from)) continue;
+      const loss = await lossIn(file, vault);
+      if (!loss || (isIndexPartName(from) && (await before.page(from)).structural)) continue;
+      const message = `This file was ${loss}. Restore it, and set \`status: archived\` instead. ${howToOverride('delete')}`;
+      report({ path: from, subject: versionOf(change, from), message });
+    }
+  },
+  examples: {
+    valid: [
+      { name: 'an archived page', before, files: withPage({ status: 'archived' }) },
+      {
+        name: 'a page moved and rewritten',
+        before,
+        files: { [PAGE]: null, 'memory/notes/a.md': samplePage({}, 'New.') },
+      },
+    ],
+    invalid: [
+      { name: 'a deleted page', before, files: { [PAGE]: null } },
+      { name: 'a page emptied down to its frontmatter', before, files: withPage({}, '') },
+      { name: 'a page moved out', before, files: { [PAGE]: null, 'cache.md': samplePage() } },
+      {
+        name: 'a page deleted while an unrelated one is added',
+        before,
+        files: { [PAGE]: null, 'wiki/queue.md': samplePage({ title: 'Queue' }, 'Other words.') },
+      },
+    ],
+  },
+});
+
+async function lossIn(
+  { kind, path, from, before }: FileChange,
+  after: View,
+): Promise<string | undefined> {
+  if (kind === 'deleted') return 'deleted';
+  const outOfSight = before.isPage(from) && !after.isPage(path);
+  if (kind === 'renamed' && (!inWikiOrMemory(path) || outOfSight)) return `moved out, to ${path}`;
+  const [had, has] = await Promise.all([substanceOf(before, from), substanceOf(after, path)]);
+  return has < had && has <= Substance.Headings ? 'emptied' : undefined;
+}
+
+enum Substance {
+  Nothing,
+  Properties,
+  Headings,
+  Text,
+}
+
+async function substanceOf(view: View, path: string): Promise<Substance> {
+  if (!isRegular(view.files.get(path))) return Substance.Nothing;
+  const page = isMarkdown(path) ? await view.page(path) : undefined;
+  if (page && page.facts.words > 0) return Substance.Text;
+  const text = (await view.snapshot.read(path, 4096)).toString();
+  if (/^[\s\0\ufffd]*$/.test(text)) return Substance.Nothing;
+  if (!page || page.structural || page.facts.unreadable !== undefined) return Substance.Text;
+  return page.facts.headings.length > 0 ? Substance.Headings : Substance.Properties;
+}

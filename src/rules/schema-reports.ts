@@ -1,0 +1,105 @@
+import { readDate } from '../markdown/dates.js';
+import type { Property } from '../markdown/facts.js';
+import { replace } from '../markdown/splice.js';
+import { fold } from '../markdown/words.js';
+import { inWiki } from '../vault/layout.js';
+import { didYouMean } from '../vault/nearest.js';
+import { typeCheck } from '../vault/page-types.js';
+import type { Page } from '../vault/page.js';
+import type { Schema, Violation } from '../vault/schema.js';
+import type { View } from '../vault/view.js';
+import { rewriteScalar } from './property-fixes.js';
+import type { Report } from './rule.js';
+
+/** How a page's properties fall short of its type's schema. */
+export async function schemaReports({ policy }: View, page: Page): Promise<Report[]> {
+  const { schema, validate } = await typeCheck(policy, page.type, inWiki(page.path));
+  const reports: Report[] = [];
+  const data = new Map(page.frontmatter.properties.map(({ name, value }) => [name, value]));
+  for (const name of new Set([
+    ...Object.keys(schema.properties ?? {}),
+    ...(schema.required ?? []),
+  ])) {
+    const property = page.property(name);
+    if (!property) continue;
+    data.delete(property.name);
+    const value = meantValue(property, schema.properties?.[name] ?? {});
+    if (value !== undefined) data.set(name, value);
+    const local = policy.config.fields[name] ?? name;
+    if (property.name === name || property.name === local) continue;
+    const right = property.name.toLowerCase() === name ? name : local;
+    const message = `Property names are case-sensitive. Write \`${property.name}\` as \`${right}\`.`;
+    reports.push({
+      at: property.key,
+      subject: `${name} name`,
+      message,
+      fix: [replace(property.key, right)],
+    });
+  }
+  for (const violation of validate(Object.fromEntries(data))) {
+    reports.push(reportOf(page, violation, schema, policy.config.fields));
+  }
+  return reports;
+}
+
+/** `title: 1984` is text, one tag is a list of one, and an empty value is no value. */
+function meantValue({ value, scalars }: Property, { type, items: item }: Schema): unknown {
+  if (value === null || (typeof value === 'string' && value.trim() === '')) return undefined;
+  const items: unknown[] = Array.isArray(value) ? value.filter((one) => one !== null) : [value];
+  if (items.length !== scalars.length) return value;
+  const texts = scalars.map(({ text }) => text.trim());
+  if (type === 'string' && !Array.isArray(value)) return texts[0];
+  if (type !== 'array') return value;
+  return item?.type === 'string' ? texts : items;
+}
+
+function reportOf(
+  page: Page,
+  violation: Violation,
+  schema: Schema,
+  fields: Record<string, string>,
+): Report {
+  const { path, keyword, complaint } = violation;
+  const [name = '', index = '0'] = path;
+  const property = page.property(name);
+  const subject = `${name} ${keyword}`;
+  if (keyword === 'required' && path.length === 1) {
+    const unknown = page.frontmatter.properties.filter(
+      (one) => !(one.name in (schema.properties ?? {})),
+    );
+    const local = fields[name] ?? name;
+    const typo = unknown.find((one) => didYouMean(one.name, [local]) !== '');
+    const advice =
+      typo && !property
+        ? `Rename \`${typo.name}\`, if that is it.`
+        : howToFill(schema.properties?.[name]);
+    const message = `The property \`${local}\` is ${property ? 'empty' : 'missing'}. ${advice}`;
+    return { at: (property ?? typo)?.key, subject, message };
+  }
+  const scalar = property?.scalars[Number(index)];
+  const meant = scalar && oneRightValue(scalar.text, violation);
+  return {
+    at: scalar ?? property?.key,
+    subject,
+    message: `${property ? `\`${property.name}\`` : 'The frontmatter'} ${complaint}`,
+    fix: meant === undefined ? undefined : rewriteScalar(scalar, meant),
+  };
+}
+
+function howToFill(schema: Schema | undefined): string {
+  if (schema?.enum) return `Set it to one of: ${schema.enum.join(', ')}.`;
+  return schema?.format === 'date'
+    ? 'Set it to a day, as YYYY-MM-DD.'
+    : 'Add it to the frontmatter.';
+}
+
+function oneRightValue(text: string, { keyword, schema }: Violation): string | undefined {
+  const spelling = (value: string): string =>
+    fold(value)
+      .trim()
+      .replace(/[\s_-]+/g, '-');
+  if (keyword === 'enum')
+    return schema.enum?.map(String).find((value) => spelling(value) === spelling(text));
+  const date = keyword === 'format' ? readDate(text) : undefined;
+  return date?.kind === 'misspelt' ? date.day : undefined;
+}
