@@ -1,0 +1,84 @@
+// The one tokenizer, for pages and questions alike.
+import { stemmer } from 'stemmer';
+import { UNSPACED } from '../markdown/words.js';
+
+const STOP_WORDS = new Set(
+  `a about above after again all also am an and any are as at be because been before being between
+  both but by can could did do does doing dont during each for from further had has have having he
+  her here hers him his how i if in into is it its itself just me more most must my no nor not of
+  off on once only or other our ours out over own same shall she should so some such than that the
+  their theirs them then there these they this those through to too under until up upon us very was
+  we were what when where whether which while who whom whose why will with would you your yours`.split(
+    /\s+/,
+  ),
+);
+
+const RUN = `${UNSPACED}\\uac00-\\ud7af\\u0e00-\\u0eff`;
+const LETTER = `(?:(?![${RUN}])[\\p{L}\\p{N}\\p{M}])`;
+const TOKEN = new RegExp(
+  `([${RUN}]+)|${LETTER}+(?:(?:['’.]|_+)${LETTER}+)*(?:\\+\\+|#(?!\\w))?`,
+  'gu',
+);
+const LONGEST_WORD = 80;
+
+export interface Token {
+  term: string;
+  /** As written, for showing to a reader. */
+  word: string;
+  offset: number;
+  /** Too common to say anything, unless the question has nothing else. */
+  stop: boolean;
+}
+
+export function tokensOf(text: string): Token[] {
+  const tokens: Token[] = [];
+  for (const { 0: word, 1: run, index: offset } of text.matchAll(TOKEN)) {
+    if (run !== undefined) {
+      // Without spaces to go by, every character and every pair is a term.
+      const characters = run.normalize('NFKC');
+      for (let at = 0; at < characters.length; at++) {
+        const [one, pair] = [characters.charAt(at), characters.slice(at, at + 2)];
+        tokens.push({ term: one, word: one, offset: offset + at, stop: characters.length > 1 });
+        if (pair.length === 2)
+          tokens.push({ term: pair, word: pair, offset: offset + at, stop: false });
+      }
+    } else if (word.length <= LONGEST_WORD) {
+      for (const form of formsOf(word))
+        tokens.push({ term: stemOf(form), word: form, offset, stop: STOP_WORDS.has(form) });
+    }
+  }
+  return tokens;
+}
+
+/** The distinct terms of a question. */
+export function queryTerms(text: string): string[] {
+  const tokens = tokensOf(text);
+  const telling = tokens.filter(({ stop }) => !stop);
+  return [...new Set((telling.length > 0 ? telling : tokens).map(({ term }) => term))];
+}
+
+/** The whole word, and the parts of `snake_case`, `camelCase` or `a.b`. Versions stay whole. */
+function formsOf(written: string): string[] {
+  if (/^[a-z]+$/.test(written)) return [written];
+  const word = written
+    .normalize('NFKD')
+    .replace(/(?<=[a-zα-ωе])\p{M}+/giu, '')
+    .normalize('NFC')
+    .replace(/['’]s$|['’]/gi, '');
+  const version = /^v?(\d+(?:\.\d+)+)$/i.exec(word)?.[1];
+  if (version !== undefined) return [version];
+  const parts = word.split(/[_.]+|(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/u);
+  return (parts.length > 1 ? [parts.join(''), ...parts] : parts).map((form) => form.toLowerCase());
+}
+
+const stems = new Map<string, string>();
+
+function stemOf(word: string): string {
+  let stem = stems.get(word);
+  if (stem === undefined) {
+    if (stems.size > 200_000) stems.clear();
+    stem = /^[a-z]+$/.test(word) ? stemmer(word) : word;
+    stems.set(word, stem);
+  }
+  return stem;
+}

@@ -1,0 +1,108 @@
+import { MODES } from '../git/trees.js';
+import { decode } from '../markdown/encoding.js';
+import { toLineFeeds } from '../markdown/position.js';
+import { applySplices, editBytes, type Splice } from '../markdown/splice.js';
+import type { Page } from '../vault/page.js';
+import { loadPolicy, type Policy } from '../vault/policy.js';
+import { EMPTY_SNAPSHOT, entryOf, isRegular, withWrites, type Content } from '../vault/snapshot.js';
+import { View } from '../vault/view.js';
+
+/** Edits laid over one version of the vault. Nothing here touches the disk. */
+export class Draft {
+  readonly writes = new Map<string, Content | undefined>();
+  /** The blob id that each file had when it was read, to notice an edit made meanwhile. */
+  readonly seen = new Map<string, string>();
+  private current?: View;
+  private ownPolicy?: Policy;
+
+  constructor(
+    readonly base: View,
+    readonly day: string,
+    /** The last commit. */
+    readonly head: View,
+    /** The edits are being committed, though perhaps through another draft. */
+    readonly committing: boolean,
+  ) {}
+
+  get policy(): Policy {
+    return this.ownPolicy ?? this.base.policy;
+  }
+
+  /** For a draft that has changed .vault/, and goes on under its own rules. */
+  async reloadPolicy(): Promise<void> {
+    this.ownPolicy = await loadPolicy(this.view.snapshot, this.base.cache);
+    this.current = undefined;
+  }
+
+  /** The vault with the edits so far. */
+  get view(): View {
+    if (this.writes.size === 0) return this.base;
+    return (this.current ??= new View(
+      withWrites(this.base.snapshot, this.writes),
+      this.policy,
+      this.base.cache,
+    ));
+  }
+
+  has(path: string): boolean {
+    return this.writes.has(path) ? this.writes.get(path) !== undefined : this.base.files.has(path);
+  }
+
+  async read(path: string): Promise<Buffer> {
+    if (this.writes.has(path)) return this.writes.get(path)?.bytes ?? EMPTY_SNAPSHOT.read(path);
+    this.seen.set(path, entryOf(this.base, path).id);
+    return this.base.snapshot.read(path);
+  }
+
+  /** Decoded, with line feeds for line ends. */
+  async text(path: string): Promise<string> {
+    return toLineFeeds(decode(await this.read(path)).text);
+  }
+
+  /** Cheaper than `view.page`, which first lists the whole vault again. */
+  page(path: string): Promise<Page> {
+    if (!this.writes.has(path)) return this.base.page(path);
+    const alone = withWrites(
+      { ...this.base.snapshot, files: new Map() },
+      new Map([[path, this.writes.get(path)]]),
+    );
+    return new View(alone, this.policy, this.base.cache).page(path);
+  }
+
+  put(path: string, content: string | Buffer, mode?: string): void {
+    const old = this.base.files.get(path);
+    const kept = this.writes.get(path)?.mode ?? (isRegular(old) ? old.mode : MODES.file);
+    const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+    this.writes.set(path, { bytes, mode: mode ?? kept });
+    this.current = undefined;
+  }
+
+  remove(path: string): void {
+    this.writes.set(path, undefined);
+    this.current = undefined;
+  }
+
+  /** `edit` gets the text with its own line ends. The encoding and byte-order mark are kept. */
+  async edit(path: string, edit: (text: string) => string): Promise<void> {
+    const before = await this.read(path);
+    const after = editBytes(before, edit);
+    if (after !== before) this.put(path, after);
+  }
+
+  splice(path: string, splices: readonly Splice[]): Promise<void> {
+    return this.edit(path, (text) => applySplices(text, splices));
+  }
+
+  /** Drops the writes that leave a file as it was. */
+  async settle(): Promise<void> {
+    for (const [path, content] of [...this.writes]) {
+      const old = this.base.files.get(path);
+      const same =
+        content && isRegular(old)
+          ? content.bytes.equals(await this.base.snapshot.read(path))
+          : !content && !old;
+      if (same) this.writes.delete(path);
+    }
+    this.current = undefined;
+  }
+}

@@ -1,0 +1,67 @@
+import { composePage } from '../markdown/compose.js';
+import { literal } from '../markdown/escape.js';
+import { splitLines } from '../markdown/position.js';
+import { replaceLines } from '../markdown/splice.js';
+import { shorten } from '../markdown/words.js';
+import { LOG } from '../vault/layout.js';
+import type { Draft } from './draft.js';
+import { newProperties } from './new-page.js';
+
+export interface LogEntry {
+  operation: string;
+  /** Plain text. */
+  title: string;
+  /** Markdown, one line each. */
+  details?: readonly string[];
+}
+
+export function ensureLog(draft: Draft): void {
+  if (draft.has(LOG)) return;
+  const properties = newProperties(draft, {
+    title: 'Vault Log',
+    type: 'index',
+    status: 'active',
+    tags: ['type/log', 'type/index'],
+  });
+  draft.put(
+    LOG,
+    composePage(
+      properties,
+      '# Vault Log\n\nWhat was done to this vault, oldest first. Entries are added at the end and never changed.',
+    ),
+  );
+}
+
+export async function addLogEntry(
+  draft: Draft,
+  { operation, title, details = [] }: LogEntry,
+): Promise<void> {
+  ensureLog(draft);
+  const heading = `## [${draft.day}] ${operation} | ${literal(shorten(title, 200)) || 'Untitled'}`;
+  const list = details.map((detail) => `- ${detail}`);
+  await appendToLog(draft, LOG, ['', heading, ...(list.length > 0 ? ['', ...list] : [])]);
+}
+
+/**
+ * Adds lines where the committed log ends. Somebody's uncommitted entries stay after them, or
+ * committing those would no longer be an append.
+ */
+export async function appendToLog(
+  draft: Draft,
+  path: string,
+  lines: readonly string[],
+): Promise<void> {
+  if (!draft.has(path)) draft.put(path, '');
+  const present = splitLines(await draft.text(path));
+  const pending = await uncommittedLines(draft, path);
+  const at = present.length - pending;
+  const added = present[at - 1]?.trim() === '' && lines[0] === '' ? lines.slice(1) : lines;
+  await draft.splice(path, [replaceLines(at + 1, at + 1, added)]);
+}
+
+async function uncommittedLines({ base, head, committing }: Draft, path: string): Promise<number> {
+  const ids = [base.files.get(path)?.id, head.files.get(path)?.id];
+  if (!committing || ids.includes(undefined) || ids[0] === ids[1]) return 0;
+  const [own, known] = await Promise.all([base.text(path), head.text(path)]);
+  return Math.max(0, splitLines(own).length - splitLines(known).length);
+}

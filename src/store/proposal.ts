@@ -1,0 +1,39 @@
+import type { Override } from '../rules/overrides.js';
+import type { Finding } from '../rules/finding.js';
+import type { Draft } from './draft.js';
+
+/** What a feature wants done. The transaction does it. */
+export interface Proposal {
+  /** With the description, the commit's subject: `[operation] description`. */
+  operation: string;
+  description: string;
+  /**
+   * Runs once on each version of the vault that differs: the work tree, the staged tree and the
+   * last commit. So the commit gets these edits alone, and uncommitted work stays uncommitted.
+   */
+  apply(draft: Draft): void | Promise<void>;
+  /** Uncommitted files to commit as they are on disk. */
+  include?: readonly string[];
+  /** For the tool's own upkeep of protected files. It is recorded like any other override. */
+  overrides?: readonly Override[];
+}
+
+export interface WriteOptions {
+  actor?: string;
+  dryRun?: boolean;
+  /** False leaves the change in the work tree. */
+  commit?: boolean;
+}
+
+export interface Written {
+  /** Null when nothing was committed. */
+  commit: string | null;
+  /** The files that changed, or would. */
+  files: string[];
+  /** The warnings that the change brings. */
+  findings: Finding[];
+  /** With `dryRun`, the change as a unified diff. */
+  diff?: string;
+}
+
+export const NOTHING_WRITTEN: Written = { commit: null, files: [], findings: [] };

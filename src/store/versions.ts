@@ -1,0 +1,75 @@
+// The three versions of a vault that a write must keep in step.
+import { VaultError } from '../errors.js';
+import { changedPaths } from '../vault/difference.js';
+import { commitSnapshot, stagedSnapshot, type Snapshot } from '../vault/snapshot.js';
+import type { View } from '../vault/view.js';
+import type { Workspace } from '../vault/workspace.js';
+import { Draft } from './draft.js';
+import type { Proposal } from './proposal.js';
+
+export interface Versions {
+  head: string | undefined;
+  work: View;
+  staged: View;
+  committed: View;
+}
+
+/** Versions that are the same share one draft. */
+export type Drafts = Record<'work' | 'staged' | 'committed', Draft>;
+
+export async function readVersions(workspace: Workspace): Promise<Versions> {
+  const repository = workspace.requireRepository();
+  const head = await repository.head();
+  const [work, staged, committed] = await Promise.all([
+    workspace.view(),
+    stagedSnapshot(repository),
+    commitSnapshot(repository, head),
+  ]);
+  const viewOf = async (snapshot: Snapshot, like: View): Promise<View> => {
+    if (changedPaths(like.snapshot, snapshot).length === 0) return like;
+    return workspace.view(snapshot).catch((error: unknown) => {
+      if (error instanceof VaultError && error.code === 'invalid_config')
+        return workspace.view(snapshot, work.policy);
+      throw error;
+    });
+  };
+  const stagedView = await viewOf(staged, work);
+  return { head, work, staged: stagedView, committed: await viewOf(committed, stagedView) };
+}
+
+export async function draftAll(
+  workspace: Workspace,
+  versions: Versions,
+  proposal: Proposal,
+  { day, committing }: { day: string; committing: boolean },
+): Promise<Drafts> {
+  const draftOf = async (view: View): Promise<Draft> => {
+    const base =
+      view === versions.work
+        ? view
+        : await withIncluded(workspace, view, versions.work, proposal.include ?? []);
+    const draft = new Draft(base, day, versions.committed, committing);
+    await proposal.apply(draft);
+    await draft.settle();
+    return draft;
+  };
+  const work = await draftOf(versions.work);
+  const staged =
+    !committing || versions.staged === versions.work ? work : await draftOf(versions.staged);
+  const same = !committing || versions.committed === versions.staged;
+  return { work, staged, committed: same ? staged : await draftOf(versions.committed) };
+}
+
+async function withIncluded(
+  workspace: Workspace,
+  view: View,
+  work: View,
+  paths: readonly string[],
+): Promise<View> {
+  if (paths.length === 0) return view;
+  const included = new Set(paths);
+  const files = new Map([...view.files, ...[...work.files].filter(([path]) => included.has(path))]);
+  const read: Snapshot['read'] = (path, limit) =>
+    (included.has(path) ? work : view).snapshot.read(path, limit);
+  return workspace.view({ ...view.snapshot, files, read });
+}
