@@ -1,0 +1,48 @@
+// From an operation's fields to commander's arguments and options, and back to its input.
+import { Option, type Command } from 'commander';
+import type { Field, Fields } from '../operations/fields.js';
+
+export function flagOf(name: string, { negated, kind, value }: Field): string {
+  const flag = `--${negated ? 'no-' : ''}${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  return kind === 'flag' ? flag : `${flag} <${value ?? 'VALUE'}>`;
+}
+
+export function argumentOf({ kind, positional, required, value = 'VALUE' }: Field): string {
+  const name = kind === 'texts' || positional === 'words' ? `${value}...` : value;
+  return required ? `<${name}>` : `[${name}]`;
+}
+
+export function summaryOf({ summary, choices }: Field): string {
+  return choices ? `${summary}: ${choices.join(', ')}` : summary;
+}
+
+export function declareFields(command: Command, fields: Fields): void {
+  for (const [name, field] of Object.entries(fields)) {
+    if (field.positional) {
+      command.argument(argumentOf(field), summaryOf(field));
+      continue;
+    }
+    const option = new Option(flagOf(name, field), summaryOf(field)).makeOptionMandatory(
+      field.required,
+    );
+    if (field.kind === 'texts')
+      option.argParser((value, earlier: string[] | undefined) => [...(earlier ?? []), value]);
+    command.addOption(option);
+  }
+}
+
+export function inputOf(command: Command, fields: Fields): Record<string, unknown> {
+  const positions = (command.processedArgs as unknown[]).values();
+  const input: Record<string, unknown> = {};
+  for (const [name, { kind, positional }] of Object.entries(fields)) {
+    const value: unknown = positional ? positions.next().value : command.getOptionValue(name);
+    if (positional === 'words' && Array.isArray(value))
+      input[name] = value.length > 0 ? value.join(' ') : undefined;
+    else
+      input[name] =
+        kind === 'integer' && typeof value === 'string' && /^\d+$/.test(value)
+          ? Number(value)
+          : value;
+  }
+  return input;
+}

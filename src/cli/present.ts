@@ -1,0 +1,81 @@
+// How each operation's result reads on a terminal.
+import { plural } from '../markdown/words.js';
+import type { OperationName, Result } from '../operations/all.js';
+import { findingsText, lintText } from './findings.js';
+import { ingestText, queryText } from './present-knowledge.js';
+import {
+  doctorText,
+  hooksText,
+  initText,
+  statsText,
+  statusText,
+  writtenText,
+} from './present-upkeep.js';
+import { aligned } from './terminal.js';
+
+export type Format = 'text' | 'json' | 'sarif' | 'github';
+
+export interface Call {
+  input: Record<string, unknown>;
+  format: Format;
+  /** The vault's folder within its repository. */
+  prefix: string;
+}
+
+type Presenters = {
+  [Name in OperationName]: (result: Result<Name>, call: Call) => string | Promise<string>;
+};
+
+function listing(nothing: string): Presenters['orphans'] {
+  return ({ findings }) => findingsText(findings, false) || nothing;
+}
+
+const PRESENTERS: Presenters = {
+  ingest: ingestText,
+  query: queryText,
+  async lint(result, { input, format, prefix }) {
+    if (format === 'text' || result.explanation !== undefined) return lintText(result, input);
+    const { githubAnnotations, sarifLog } = await import('./annotations.js');
+    return (format === 'sarif' ? sarifLog : githubAnnotations)(result.findings, prefix);
+  },
+  doctor: doctorText,
+  init: (result, { input }) => initText(result, input),
+  status: statusText,
+  read: ({ content }) => content,
+  indexUpdate: (result) =>
+    writtenText(
+      result,
+      `Listed ${plural(result.added.length, 'page')} in the index`,
+      'The index lists every page.',
+    ),
+  indexRebuild: (result) =>
+    writtenText(result, 'Rebuilt the index', 'The index is as a rebuild would write it.'),
+  indexSplit: (result) => writtenText(result, 'Split the index', 'No index file is too long.'),
+  initHooks: ({ results }) => hooksText(results),
+  baseline: (result) =>
+    writtenText(
+      result,
+      `Accepted ${plural(result.baselined, 'finding')}`,
+      'The baseline is up to date.',
+    ),
+  validate: (result, { input }) => lintText(result, input),
+  orphans: listing('No orphans.'),
+  stale: listing('No stale pages.'),
+  verifySources: listing('Every cited source exists.'),
+  tagAudit: ({ results }) =>
+    aligned(
+      results.map(({ tag, count, approved }) => [
+        String(count),
+        approved ? tag : `${tag} (not approved)`,
+      ]),
+    ) || 'No tags are in use.',
+  orphanTags: ({ results }) => results.join('\n') || 'Every approved tag is in use.',
+  stats: statsText,
+};
+
+export async function present(name: OperationName, result: object, call: Call): Promise<string> {
+  return (PRESENTERS[name] as (result: object, call: Call) => string | Promise<string>)(
+    result,
+    call,
+  );
+}

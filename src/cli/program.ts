@@ -1,0 +1,121 @@
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { Command, CommanderError, Option } from 'commander';
+import { toVaultError, VaultError } from '../errors.js';
+import { OPERATIONS, type OperationName } from '../operations/all.js';
+import { perform, type Operation } from '../operations/operation.js';
+import { packageVersion } from '../package.js';
+import { declareFields, inputOf } from './arguments.js';
+import { present, type Format } from './present.js';
+import { print, printFailure, printJson, printNotices } from './terminal.js';
+
+interface Shared {
+  C?: string;
+  json?: boolean;
+  format?: Format;
+}
+
+/** Returns the exit status. */
+export async function runCommandLine(args: string[]): Promise<number> {
+  let status = 0;
+  const program = withSharedOptions(new Command('vault-tools'))
+    .description("A team's memory as Markdown in git, for people and their agents.")
+    .version(packageVersion())
+    .enablePositionalOptions()
+    .exitOverride()
+    .configureOutput({ outputError: () => undefined });
+  const operations = Object.entries<Operation>(OPERATIONS);
+  for (const [key, operation] of operations) {
+    const command = program
+      .command(operation.name, { hidden: operation.compatibility })
+      .description(operation.summary);
+    declareFields(command, operation.input);
+    if (key === 'lint')
+      command.addOption(
+        new Option('--format <FORMAT>', 'How to print').choices([
+          'text',
+          'json',
+          'sarif',
+          'github',
+        ]),
+      );
+    withSharedOptions(command).addHelpText(
+      'after',
+      `\nExample:\n  vault-tools ${operation.example}`,
+    );
+    command.action(async () => {
+      status = await run(key as OperationName, inputOf(command, operation.input), {
+        ...program.opts(),
+        ...command.opts(),
+      });
+    });
+  }
+  const kept = operations
+    .filter(([, { compatibility }]) => compatibility)
+    .map(([, { name }]) => name);
+  program.addHelpText('after', `\nAlso: ${kept.join(', ')}`);
+
+  try {
+    await program.parseAsync(args.length > 0 ? args : ['--help'], { from: 'user' });
+    return status;
+  } catch (error) {
+    const json = args.includes('--json');
+    if (!(error instanceof CommanderError)) return printFailure(toVaultError(error), json);
+    if (error.exitCode === 0) return 0;
+    const message =
+      error.code === 'commander.help' ? 'Name a command.' : error.message.replace(/^error: /, '');
+    return printFailure(
+      new VaultError('invalid_input', `${message}\nSee \`vault-tools --help\`.`),
+      json,
+    );
+  }
+}
+
+function withSharedOptions(command: Command): Command {
+  return command
+    .option('-C <DIR>', 'Run as if started in this folder')
+    .option('--json', 'Print one JSON object');
+}
+
+async function run(
+  name: OperationName,
+  input: Record<string, unknown>,
+  shared: Shared,
+): Promise<number> {
+  const operation: Operation = OPERATIONS[name];
+  const cwd = resolve(shared.C ?? '.');
+  // The launcher names its own vault, wherever it is called from.
+  const folder = shared.C === undefined ? (process.env.VAULT_TOOLS_ROOT ?? cwd) : cwd;
+  delete process.env.VAULT_TOOLS_ROOT;
+  if (name === 'lint' && isBareLintInHook(input)) input.staged = true;
+  if (name === 'init' && shared.C !== undefined && !existsSync(cwd))
+    return run(
+      name,
+      { ...input, dir: resolve(cwd, (input.dir as string | undefined) ?? '.') },
+      { ...shared, C: '.' },
+    );
+
+  const { result, workspace } = await perform(operation, input, { folder, cwd, caches: new Map() });
+  if (shared.json || shared.format === 'json') printJson(result);
+  else {
+    const prefix = workspace.repository?.location.prefix ?? '';
+    print(
+      process.stdout,
+      await present(name, result, { input, format: shared.format ?? 'text', prefix }),
+    );
+    printNotices(result.notices);
+  }
+  return operation.fails?.(result) ? 1 : 0;
+}
+
+/** A hook that just says `lint` means the commit being made. git sets this variable for hooks alone. */
+function isBareLintInHook({
+  paths,
+  range,
+  fix,
+  report,
+  explain,
+}: Record<string, unknown>): boolean {
+  const bare = (paths as string[]).length === 0 && !range && !fix && !report && !explain;
+  return bare && process.env.GIT_INDEX_FILE !== undefined;
+}

@@ -1,0 +1,117 @@
+import { existsSync, mkdirSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+import { messageOf, VaultError } from '../../errors.js';
+import { createRepository } from '../../git/porcelain.js';
+import { localDay } from '../../markdown/dates.js';
+import { Draft } from '../../store/draft.js';
+import { NOTHING_WRITTEN, type WriteOptions, type Written } from '../../store/proposal.js';
+import { transact } from '../../store/transaction.js';
+import { Cache } from '../../vault/cache.js';
+import { CACHE, CONFIG, inRaw, inWikiOrMemory, isMarkdown } from '../../vault/layout.js';
+import { commitSnapshot, EMPTY_SNAPSHOT, type Snapshot } from '../../vault/snapshot.js';
+import { folderSnapshot, statOf } from '../../vault/work-tree.js';
+import { existingFolder, repositoryFor, vaultAbove, Workspace } from '../../vault/workspace.js';
+import { planFounding, type Founded, type Founding } from './founding.js';
+import { installHooks, type HookInstallation } from './hooks.js';
+import { restoreStructure } from './restore.js';
+
+export interface InitRequest extends WriteOptions {
+  adopt?: boolean;
+  accept?: boolean;
+}
+
+export interface InitResult extends Founded, Written {
+  root: string;
+  /** False when the folder was a vault already. */
+  created: boolean;
+  hooks: HookInstallation[];
+}
+
+export async function init(folder: string, request: InitRequest): Promise<InitResult> {
+  const { adopt = false, accept = false, dryRun } = request;
+  if (accept && !adopt) throw new VaultError('invalid_input', '--accept goes with --adopt.');
+  if (existsSync(folder) && statOf(folder)?.isFile())
+    throw new VaultError('exists', `${folder} is a file. Name a folder.`);
+  if (dryRun && !existsSync(folder))
+    return preview({ root: folder, prefix: '', adopt, accept }, EMPTY_SNAPSHOT);
+  const nested = isInsideVault(folder);
+  mkdirSync(folder, { recursive: true });
+  const root = existingFolder(folder);
+
+  let repository = await repositoryFor(root);
+  // Inside another vault's repository it would be held to that vault's rules too.
+  if (nested && repository?.location.prefix && !existsSync(join(root, CONFIG)))
+    repository = undefined;
+  const cache = new Cache(join(root, CACHE));
+  const head = repository && (await commitSnapshot(repository, await repository.head()));
+  const founded = head?.files.has(CONFIG) === true;
+  if (!founded && !adopt)
+    refuseNotes(root, await new Workspace(root, true, repository, cache).workTree());
+  if (!repository && dryRun)
+    return preview({ root, prefix: '', adopt, accept }, folderSnapshot(root));
+  if (!repository) await createRepository(root);
+  repository ??= await repositoryFor(root);
+
+  const workspace = new Workspace(root, true, repository, cache);
+  const { prefix } = workspace.requireRepository().location;
+  // A vault that was copied without its history has its pages committed too.
+  const takeAll = adopt || existsSync(join(root, CONFIG));
+  const written = founded
+    ? { baselined: 0, notes: [], ...(await restoreStructure(workspace, request)) }
+    : await transact(workspace, request, (planning) =>
+        planFounding({ root, prefix, adopt: takeAll, accept }, planning),
+      );
+  const notes = [...workspace.notices, ...written.notes];
+  const hooks = await installHooks(workspace.requireRepository(), dryRun).catch(
+    (error: unknown) => {
+      notes.push(`The hooks could not be installed: ${messageOf(error)}`);
+      return [];
+    },
+  );
+  if (!dryRun) cache.save();
+  return { root, created: !founded, ...written, hooks, notes };
+}
+
+function isInsideVault(folder: string): boolean {
+  const outer = existsSync(join(folder, '.git')) ? undefined : vaultAbove(dirname(folder));
+  if (outer === undefined) return false;
+  const path = `${relative(outer, folder).split(sep).join('/')}/`;
+  if (!inRaw(path) && !inWikiOrMemory(path)) return true;
+  throw new VaultError(
+    'exists',
+    `${folder} is part of the vault at ${outer}. Name a folder outside it.`,
+  );
+}
+
+function refuseNotes(root: string, { files }: Snapshot): void {
+  if (files.has(CONFIG)) return;
+  const sign = [...files.keys()].find(
+    (path) => /^\.(vault|obsidian)\//.test(path) || (inWikiOrMemory(path) && isMarkdown(path)),
+  );
+  if (sign === undefined) return;
+  throw new VaultError(
+    'exists',
+    `${root} already holds notes, such as ${sign}. \`vault-tools init --adopt\` takes them over without changing them.`,
+  );
+}
+
+/** A dry run where there is no repository yet to run a transaction in. */
+async function preview(founding: Founding, snapshot: Snapshot): Promise<InitResult> {
+  const workspace = new Workspace(founding.root, true, undefined, new Cache());
+  const [work, committed, day] = [
+    await workspace.view(snapshot),
+    await workspace.view(EMPTY_SNAPSHOT),
+    localDay(),
+  ];
+  const { result, proposal } = await planFounding(founding, { work, committed, day });
+  const draft = new Draft(work, day, committed, false);
+  await proposal?.apply(draft);
+  return {
+    root: founding.root,
+    created: true,
+    ...NOTHING_WRITTEN,
+    ...result,
+    files: [...draft.writes.keys()].sort(),
+    hooks: [],
+  };
+}

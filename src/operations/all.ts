@@ -1,0 +1,36 @@
+import * as compatibility from './compatibility.js';
+import { ingest, query, read } from './knowledge.js';
+import type { Noted } from './operation.js';
+import {
+  baseline,
+  doctor,
+  indexRebuild,
+  indexUpdate,
+  init,
+  initHooks,
+  lint,
+  status,
+} from './upkeep.js';
+
+/** By the name of the library's method, in the order of the help. */
+export const OPERATIONS = {
+  ingest,
+  query,
+  lint,
+  doctor,
+  init,
+  status,
+  read,
+  indexUpdate,
+  indexRebuild,
+  initHooks,
+  baseline,
+  ...compatibility,
+};
+
+export type Operations = typeof OPERATIONS;
+export type OperationName = keyof Operations;
+export type Input<Name extends OperationName> = Parameters<Operations[Name]['run']>[1];
+export type Result<Name extends OperationName> = Noted<
+  Awaited<ReturnType<Operations[Name]['run']>>
+>;

@@ -1,0 +1,90 @@
+// An operation's input, described once for the type checker, the command line and validation.
+import { VaultError } from '../errors.js';
+import { didYouMean } from '../vault/nearest.js';
+
+export interface Field<T = unknown, Required extends boolean = boolean> {
+  kind: 'text' | 'texts' | 'integer' | 'flag';
+  summary: string;
+  required: Required;
+  /** Given on the command line by position. `words` joins all that remain. */
+  positional?: true | 'words';
+  /** The value's name in help, such as `REF`. */
+  value?: string;
+  choices?: readonly string[];
+  minimum?: number;
+  /** A flag that is on unless turned off with `--no-…`. */
+  negated?: true;
+  /** Never set: it carries the value's type. */
+  type?: T;
+}
+
+export type Fields = Record<string, Field>;
+
+type Details = Pick<Field, 'positional' | 'value' | 'minimum' | 'negated'>;
+type ValueOf<F> = F extends Field<infer T> ? T : never;
+
+export type InputOf<F extends Fields> = {
+  [K in keyof F as F[K]['required'] extends true ? K : never]: ValueOf<F[K]>;
+} & {
+  [K in keyof F as F[K]['required'] extends true ? never : K]?: ValueOf<F[K]>;
+};
+
+function fieldOf<T>(kind: Field['kind']): (summary: string, details?: Details) => Field<T, false> {
+  return (summary, details) => ({ kind, summary, required: false, ...details });
+}
+
+export const text = fieldOf<string>('text');
+export const texts = fieldOf<string[]>('texts');
+export const integer = fieldOf<number>('integer');
+export const flag = fieldOf<boolean>('flag');
+
+export function choice<const T extends string>(
+  summary: string,
+  choices: readonly T[],
+  details?: Details,
+): Field<T, false> {
+  return { kind: 'text', summary, required: false, choices, ...details };
+}
+
+export function required<T>(field: Field<T, false>): Field<T, true> {
+  return { ...field, required: true };
+}
+
+export const WRITE_FIELDS = {
+  actor: text('Who is acting, for the commit and the log', { value: 'NAME' }),
+  dryRun: flag('Show what would change, and change nothing'),
+  commit: flag('Leave the change in the work tree', { negated: true }),
+};
+
+export function checkInput(fields: Fields, input: unknown): void {
+  if (typeof input !== 'object' || input === null || Array.isArray(input)) {
+    throw new VaultError('invalid_input', 'The input must be one object.');
+  }
+  const given = new Map(Object.entries(input).filter(([, value]) => value !== undefined));
+  for (const name of given.keys()) {
+    if (Object.hasOwn(fields, name)) continue;
+    throw new VaultError(
+      'invalid_input',
+      `\`${name}\` is not an input here.${didYouMean(name, Object.keys(fields))}`,
+    );
+  }
+  for (const [name, field] of Object.entries(fields)) {
+    const expected = given.has(name) ? mismatch(field, given.get(name)) : field.required && 'given';
+    if (expected) throw new VaultError('invalid_input', `\`${name}\` must be ${expected}.`);
+  }
+}
+
+function mismatch({ kind, choices, minimum = 0 }: Field, value: unknown): string | false {
+  if (kind === 'flag') return typeof value !== 'boolean' && 'true or false';
+  if (kind === 'integer')
+    return (
+      !(Number.isInteger(value) && Number(value) >= minimum) && `a whole number, ${minimum} or more`
+    );
+  if (kind === 'texts')
+    return (
+      !(Array.isArray(value) && value.every((one) => typeof one === 'string')) &&
+      'a list of strings'
+    );
+  if (typeof value !== 'string') return 'a string';
+  return choices !== undefined && !choices.includes(value) && `one of: ${choices.join(', ')}`;
+}

@@ -1,0 +1,95 @@
+import { readFileSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { systemCode, VaultError } from '../../errors.js';
+import { formatBytes, LIMITS } from '../../limits.js';
+import { convert, type SourceFormat } from '../../markdown/convert/convert.js';
+import { parseFrontmatter } from '../../markdown/frontmatter.js';
+import { LineTable } from '../../markdown/position.js';
+import { countWords, oneLine, shorten } from '../../markdown/words.js';
+import { Properties } from '../../vault/properties.js';
+import { sourceHash } from '../../vault/source-hash.js';
+import { keywordsOf, sentencesOf, type Keyword, type Sentence } from './extract.js';
+import { blocksOf, type Block } from './outline.js';
+
+/** A source, read and understood, before anything is written. */
+export interface SourceDocument {
+  file: string;
+  hash: string;
+  format: SourceFormat;
+  title: string;
+  words: number;
+  headings: Block[];
+  sentences: Sentence[];
+  keywords: Keyword[];
+  notices: string[];
+}
+
+/** `name` is the file as the caller knows it, for messages. */
+export function readSourceFile(file: string, name: string): Buffer {
+  try {
+    const stats = statSync(file);
+    if (!stats.isFile()) {
+      throw new VaultError(
+        'invalid_input',
+        `${name} is not a file. Name the files in a folder one by one, or with a * pattern.`,
+      );
+    }
+    if (stats.size > LIMITS.sourceBytes) {
+      const message = `${name} is ${formatBytes(stats.size)}, and the limit for a source is ${formatBytes(LIMITS.sourceBytes)}. Split it.`;
+      throw new VaultError('too_large', message);
+    }
+    return readFileSync(file);
+  } catch (error) {
+    const code = systemCode(error);
+    if (code === undefined) throw error;
+    if (code !== 'ENOENT' && code !== 'ENOTDIR')
+      throw new VaultError('unreadable', `${name} cannot be read (${code}).`);
+    const advice = /^https?:/i.test(name)
+      ? ' Nothing is downloaded: save the page, and ingest the file.'
+      : '';
+    throw new VaultError('not_found', `There is no file ${name}.${advice}`);
+  }
+}
+
+export async function readDocument(
+  file: string,
+  name: string,
+  encoding?: string,
+): Promise<SourceDocument> {
+  const bytes = readSourceFile(file, name);
+  const { format, markdown, title, notices } = await convert(name, bytes, { encoding });
+  const frontmatter = parseFrontmatter(format === 'markdown' ? markdown : '');
+  const body =
+    frontmatter.bodyLine > 1
+      ? markdown.slice(new LineTable(markdown).offset(frontmatter.bodyLine))
+      : markdown;
+  const blocks = blocksOf(body, format !== 'text');
+  const sentences = sentencesOf(blocks);
+  const headings = blocks.filter(({ level }) => level > 0);
+  const own = new Properties(frontmatter, {}).text('title') ?? title ?? openingTitle(blocks);
+  const fromName = basename(file)
+    .replace(/\.\w{1,8}$/, '')
+    .replace(/[-_]+/g, ' ');
+  return {
+    file,
+    hash: sourceHash(bytes),
+    format,
+    title: shorten(oneLine(own ?? '') || oneLine(fromName) || 'Untitled', 120),
+    words: countWords(body),
+    headings,
+    sentences,
+    keywords: keywordsOf([...headings.slice(0, 2000), ...sentences].map(({ text }) => text)),
+    notices: notices.map((notice) => (notice.startsWith(name) ? notice : `${name}: ${notice}`)),
+  };
+}
+
+/** A heading near the top, or a short first line that is not a sentence. */
+function openingTitle(blocks: readonly Block[]): string | undefined {
+  const [first] = blocks;
+  const heading =
+    blocks.slice(0, 3).find(({ level }) => level === 1) ?? (first?.level ? first : undefined);
+  if (heading) return heading.text;
+  return first && blocks.length > 1 && first.text.length <= 80 && !/[.,:;!?。]$/.test(first.text)
+    ? first.text
+    : undefined;
+}

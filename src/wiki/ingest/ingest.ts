@@ -1,0 +1,69 @@
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { toVaultError, VaultError, type ErrorCode } from '../../errors.js';
+import type { WriteOptions, Written } from '../../store/proposal.js';
+import { transact } from '../../store/transaction.js';
+import type { Workspace } from '../../vault/workspace.js';
+import { readDocument, type SourceDocument } from './document.js';
+import { sourcesWithoutPage } from './known-sources.js';
+import { planIngest, type Ingested } from './plan.js';
+
+export interface IngestRequest extends WriteOptions {
+  files?: string[];
+  encoding?: string;
+}
+
+export interface IngestResult {
+  results: (Ingested & Written)[];
+  /** The last commit made. */
+  commit: string | null;
+  /** With no files named: those in raw/ that could not be read. */
+  skipped: { source: string; code: ErrorCode; message: string }[];
+}
+
+/** One commit for each source. All are read first, so a bad file stops the call before it begins. */
+export async function ingest(
+  workspace: Workspace,
+  cwd: string,
+  request: IngestRequest,
+): Promise<IngestResult> {
+  workspace.requireRepository();
+  const { files = [], encoding } = request;
+  const documents: SourceDocument[] = [];
+  const skipped: IngestResult['skipped'] = [];
+  for (const name of files) {
+    const places = [cwd, process.cwd(), workspace.root].map((folder) => resolve(folder, name));
+    documents.push(
+      await readDocument(places.find(existsSync) ?? resolve(cwd, name), name, encoding),
+    );
+  }
+  for (const source of files.length > 0 ? [] : await sourcesWithoutPage(await workspace.view())) {
+    try {
+      documents.push(await readDocument(join(workspace.root, source), source, encoding));
+    } catch (error) {
+      if (!(error instanceof VaultError) || error.code === 'invalid_input') throw error;
+      skipped.push({ source, code: error.code, message: error.message });
+    }
+  }
+
+  const results: IngestResult['results'] = [];
+  for (const document of documents) {
+    workspace.notify(...document.notices);
+    try {
+      results.push(
+        await transact(workspace, request, (planning) =>
+          planIngest(workspace.root, planning, document),
+        ),
+      );
+    } catch (error) {
+      const done = results.filter(({ duplicate }) => !duplicate).map(({ source }) => source);
+      if (done.length === 0 || request.dryRun) throw error;
+      const { code, message, details } = toVaultError(error);
+      throw new VaultError(code, `${message}\nIngested before this: ${done.join(', ')}.`, {
+        ...details,
+        ingested: done,
+      });
+    }
+  }
+  return { results, commit: results.findLast(({ commit }) => commit)?.commit ?? null, skipped };
+}

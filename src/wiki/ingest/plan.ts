@@ -1,0 +1,83 @@
+import { realpathSync } from 'node:fs';
+import { basename, relative, sep } from 'node:path';
+import { VaultError } from '../../errors.js';
+import { linkTo, literal } from '../../markdown/escape.js';
+import type { Draft } from '../../store/draft.js';
+import { addToIndex } from '../../store/index/entries.js';
+import { addLogEntry } from '../../store/log.js';
+import { Naming } from '../../store/naming.js';
+import type { Plan, Planning } from '../../store/transaction.js';
+import { fileName, isSource } from '../../vault/layout.js';
+import { sourceHash } from '../../vault/source-hash.js';
+import { affectedPages, type Affected } from './affected.js';
+import { readSourceFile, type SourceDocument } from './document.js';
+import { copiesOf, knownSources } from './known-sources.js';
+import { sourcePageText } from './source-page.js';
+
+export interface Ingested {
+  source: string;
+  page: string;
+  /** The agent's work list. */
+  affected: Affected[];
+  /** The vault had this content already, and nothing was done. */
+  duplicate: boolean;
+}
+
+export async function planIngest(
+  root: string,
+  planning: Planning,
+  document: SourceDocument,
+): Promise<Plan<Ingested>> {
+  const { work, committed, actor } = planning;
+  const bytes = readSourceFile(document.file, document.file);
+  if (sourceHash(bytes) !== document.hash) {
+    throw new VaultError(
+      'stale_content',
+      `${document.file} changed while it was being read. Ingest it again.`,
+    );
+  }
+  const own = relative(root, realpathSync.native(document.file)).split(sep).join('/');
+  const inPlace = isSource(own) ? own : undefined;
+  const { pages, byHash } = await knownSources(work);
+  const copies = [inPlace ?? [], byHash.get(document.hash) ?? [], copiesOf(work, bytes)].flat();
+  const edited =
+    inPlace !== undefined &&
+    committed.files.has(inPlace) &&
+    committed.files.get(inPlace)?.id !== work.files.get(inPlace)?.id;
+  for (const source of edited ? [] : copies) {
+    const page = pages.get(source);
+    if (page !== undefined) return { result: { source, page, affected: [], duplicate: true } };
+  }
+
+  const naming = new Naming(root, planning);
+  const source = copies[0] ?? naming.sourcePath(basename(document.file), document.hash);
+  const title = await freeTitle(naming, document, source);
+  const page = naming.pagePath('wiki/sources/', title, document.hash);
+  const affected = await affectedPages(work, document);
+  const apply = async (draft: Draft): Promise<void> => {
+    if (!copies.includes(source) || edited || !draft.has(source)) draft.put(source, bytes);
+    draft.put(page, sourcePageText(draft, { document, title, source, affected }));
+    await addToIndex(draft, [page]);
+    const details = [
+      `Source: ${linkTo(source)}`,
+      `Page: ${linkTo(page, title)}`,
+      `By: ${literal(actor)}`,
+    ];
+    await addLogEntry(draft, { operation: 'ingest', title, details });
+  };
+  return {
+    result: { source, page, affected, duplicate: false },
+    proposal: { operation: 'ingest', description: title, apply },
+  };
+}
+
+async function freeTitle(
+  naming: Naming,
+  { title, hash }: SourceDocument,
+  source: string,
+): Promise<string> {
+  for (const candidate of [title, `${title} (${fileName(source)})`]) {
+    if ((await naming.titled(candidate)) === undefined) return candidate;
+  }
+  return `${title} (${hash.slice(7, 15)})`;
+}

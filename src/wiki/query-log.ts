@@ -1,0 +1,21 @@
+import { addLogEntry } from '../store/log.js';
+import type { Proposal, WriteOptions, Written } from '../store/proposal.js';
+import { transact } from '../store/transaction.js';
+import type { Workspace } from '../vault/workspace.js';
+import type { QueryResult } from './query.js';
+
+export async function logQuery(
+  workspace: Workspace,
+  request: WriteOptions & { text: string },
+  results: readonly QueryResult[],
+): Promise<Pick<Written, 'commit' | 'diff'>> {
+  const details =
+    results.length > 0 ? results.slice(0, 5).map(({ citation }) => citation) : ['Nothing found.'];
+  const proposal: Proposal = {
+    operation: 'query',
+    description: request.text,
+    apply: (draft) => addLogEntry(draft, { operation: 'query', title: request.text, details }),
+  };
+  const { commit, diff } = await transact(workspace, request, () => ({ result: {}, proposal }));
+  return { commit, diff };
+}
