@@ -8,5 +8,7 @@ export default defineConfig({
     hookTimeout: 120_000,
     maxWorkers: 2,
     isolate: false,
+    reporters: ['dot'],
+    chaiConfig: { truncateThreshold: 1500 },
   },
 });

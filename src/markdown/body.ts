@@ -173,7 +173,7 @@ function textOf(node: Nodes): string {
   if ('children' in node) return node.children.map(textOf).join('');
   if (node.type === 'html') return '';
   if (node.type === 'image') return node.alt ?? '';
-  const alias = node.data?.alias;
+  const alias = node.data && 'alias' in node.data ? String(node.data.alias) : undefined;
   return alias ?? ('value' in node ? node.value : '');
 }
 

@@ -97,7 +97,7 @@ function meantText(value: string): string | undefined {
     // In `"a" or "b"` the outer quotes belong to the text; in `"say "hi" now"` they do not.
     return /^(["'])[^"']*\S\1\s/.test(value) ? value : value.slice(1, -1);
   }
-  if (/^\[.*\]$|^\{.*\}$|^\*\w+$|^\[[^\]]*$|^\{[^}]*$|^"[^"]*$|^'[^']*$/.test(value)) {
+  if (/^\[.*\]$|^\{.*\}$|^\*\w+$|^[&!]\S+ |^\[[^\]]*$|^\{[^}]*$|^"[^"]*$|^'[^']*$/.test(value)) {
     return undefined;
   }
   return value;

@@ -1,4 +1,13 @@
-import * as compatibility from './compatibility.js';
+import {
+  indexSplit,
+  orphans,
+  orphanTags,
+  stale,
+  stats,
+  tagAudit,
+  validate,
+  verifySources,
+} from './compatibility.js';
 import { ingest, query, read } from './knowledge.js';
 import type { Noted } from './operation.js';
 import {
@@ -25,7 +34,14 @@ export const OPERATIONS = {
   indexRebuild,
   initHooks,
   baseline,
-  ...compatibility,
+  validate,
+  orphans,
+  stale,
+  tagAudit,
+  orphanTags,
+  verifySources,
+  stats,
+  indexSplit,
 };
 
 export type Operations = typeof OPERATIONS;

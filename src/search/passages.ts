@@ -42,8 +42,13 @@ export function passagesOf({ facts }: Page): Derivation<Passage[]> {
     let [first, words] = [facts.frontmatter.bodyLine, 0];
     let trail: Heading[] = [];
     const close = (end: number): void => {
-      const body = lines.slice(first - 1, end - 1).join('\n');
-      if (body.trim() !== '' || (end > lines.length && passages.length === 0)) {
+      const body = lines.slice(Math.max(first - 1, trail.at(-1)?.endLine ?? 0), end - 1).join('\n');
+      const opensSubsection = (trails.get(end)?.length ?? 0) > trail.length;
+      if (
+        body.trim() !== '' ||
+        (trail.length > 0 && !opensSubsection) ||
+        (end > lines.length && passages.length === 0)
+      ) {
         const headingTerms = bagOf(trail.map((heading) => heading.text).join(' '));
         passages.push({
           line: first,

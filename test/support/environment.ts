@@ -8,7 +8,8 @@ const home = realpathSync(mkdtempSync(join(tmpdir(), 'vault-test-')));
 afterAll(() => rmSync(home, { recursive: true, force: true, maxRetries: 3 }));
 
 for (const name of Object.keys(process.env)) {
-  if (/^(GIT_|VAULT_|LOG_EDIT_ALLOWED$|XDG_)/.test(name)) delete process.env[name];
+  if (/^(GIT_|VAULT_|LOG_EDIT_ALLOWED$|XDG_|NODE_EXTRA_CA_CERTS$)/.test(name))
+    delete process.env[name];
 }
 Object.assign(process.env, {
   TEST_HOME: home,

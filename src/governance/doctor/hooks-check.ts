@@ -9,7 +9,7 @@ import { oneLine, shorten } from '../../markdown/words.js';
 import { OVERRIDES } from '../../rules/overrides.js';
 import { installHooks, isInstalled } from '../setup/hooks.js';
 import { HOOKS } from '../setup/scaffold.js';
-import type { Check, Problem } from './check.js';
+import type { Check } from './check.js';
 
 const PROBE = 'vault-tools-doctor-probe.md';
 
@@ -31,7 +31,6 @@ export const hooksCheck: Check = {
       const message = `Not installed, or not executable, in ${repository.location.hooksDirectory}: ${absent.join(', ')}.`;
       return [{ severity: 'error', message, ...mend }];
     }
-    const problems: Problem[] = [];
     for (const name of ['pre-commit', 'pre-merge-commit']) {
       const { refused, said } = await tryBadCommit(repository, name);
       if (refused && said.includes(PROBE)) continue;
@@ -39,9 +38,9 @@ export const hooksCheck: Check = {
         ? `The ${name} hook fails before it checks anything: ${shorten(oneLine(said), 300)}`
         : `The ${name} hook let a commit that breaks the rules through.`;
       const remedy = `${mend.remedy} If that does not help, look for an early exit in ${hookPath(repository, name)} and .vault/hooks/.`;
-      problems.push({ severity: 'error', message, remedy, fix: mend.fix });
+      return [{ severity: 'error', message, remedy, fix: mend.fix }];
     }
-    return problems;
+    return [];
   },
 };
 

@@ -4,6 +4,7 @@ import { yamlString } from '../../markdown/escape.js';
 import { fold } from '../../markdown/words.js';
 import { inWiki } from '../../vault/layout.js';
 import { STANDARD_STATUSES } from '../../vault/page-types.js';
+import type { Policy } from '../../vault/policy.js';
 import type { View } from '../../vault/view.js';
 
 export interface Conventions {
@@ -22,7 +23,7 @@ const OTHER_NAMES = {
   summary: /^(description|abstract)$/,
 };
 
-export async function conventionsOf(view: View): Promise<Conventions> {
+export async function conventionsOf(view: View, policy: Policy): Promise<Conventions> {
   const pages = await view.pages();
   const used = (values: (string | undefined)[]): string[] => [
     ...tally(values.filter((value) => value !== undefined).sort()).keys(),
@@ -42,11 +43,11 @@ export async function conventionsOf(view: View): Promise<Conventions> {
   const tags = pages.flatMap((page) => page.tags.map(({ name }) => fold(name)));
   return {
     fields: Object.fromEntries(fields),
-    types: used(typed.map(({ type }) => type)).filter((type) => !view.policy.types.has(type)),
+    types: used(typed.map(({ type }) => type)).filter((type) => !policy.types.has(type)),
     statuses: used(typed.map(({ status }) => status)).filter(
       (status) => !STANDARD_STATUSES.includes(status),
     ),
-    tags: used(tags).filter((tag) => !view.policy.taxonomy.approves(tag)),
+    tags: used(tags).filter((tag) => !policy.taxonomy.approves(tag)),
   };
 }
 

@@ -78,7 +78,9 @@ export async function planFounding(
     return draft.view;
   };
 
-  const suggestions = founding.adopt ? await conventionsOf(await trial()) : undefined;
+  const suggestions = founding.adopt
+    ? await conventionsOf(work, (await trial()).policy)
+    : undefined;
   const config = files.get(CONFIG);
   if (config && suggestions)
     config.bytes = Buffer.concat([

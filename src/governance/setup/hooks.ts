@@ -65,7 +65,7 @@ function install(repository: Repository, name: string, dryRun: boolean): HookIns
     !ours &&
     (superseded || !stats.isFile() || !SHELL_SCRIPT.test(old) || !isExecutable(path))
   ) {
-    aside = '.before-vault';
+    aside = '-before-vault';
     while (statOf(path + aside)) aside += '-older';
     script = superseded || !isExecutable(path) ? SHEBANG : `${SHEBANG}exec "$0${aside}" "$@"\n`;
   }

@@ -54,6 +54,13 @@ export async function init(folder: string, request: InitRequest): Promise<InitRe
 
   const workspace = new Workspace(root, true, repository, cache);
   const { prefix } = workspace.requireRepository().location;
+  // Before the commit, which the hook of an adopted template would refuse.
+  const hooks = await installHooks(workspace.requireRepository(), dryRun).catch(
+    (error: unknown) => {
+      workspace.notify(`The hooks could not be installed: ${messageOf(error)}`);
+      return [];
+    },
+  );
   // A vault that was copied without its history has its pages committed too.
   const takeAll = adopt || existsSync(join(root, CONFIG));
   const written = founded
@@ -62,12 +69,6 @@ export async function init(folder: string, request: InitRequest): Promise<InitRe
         planFounding({ root, prefix, adopt: takeAll, accept }, planning),
       );
   const notes = [...workspace.notices, ...written.notes];
-  const hooks = await installHooks(workspace.requireRepository(), dryRun).catch(
-    (error: unknown) => {
-      notes.push(`The hooks could not be installed: ${messageOf(error)}`);
-      return [];
-    },
-  );
   if (!dryRun) cache.save();
   return { root, created: !founded, ...written, hooks, notes };
 }
