@@ -1,36 +1,70 @@
-// Bundles the command line and the library into dist/, split so that a command loads only its own code.
+// Bundles the command line and the library into dist/.
 import { createHash } from 'node:crypto';
-import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 
-const hash = createHash('sha1').update(readFileSync('package.json'));
-for (const name of readdirSync('src', { recursive: true }).sort()) {
-  if (name.endsWith('.ts')) hash.update(readFileSync(`src/${name}`));
+const hash = createHash('sha1');
+const sources = readdirSync('src', { recursive: true }).filter((name) => name.endsWith('.ts'));
+for (const file of [
+  'package.json',
+  'scripts/build.mjs',
+  ...sources.sort().map((name) => `src/${name}`),
+]) {
+  hash.update(readFileSync(file));
 }
 for (const name of existsSync('dist') ? readdirSync('dist') : []) {
-  if (name.endsWith('.js')) rmSync(`dist/${name}`);
+  if (name !== 'types') rmSync(`dist/${name}`, { recursive: true });
 }
 
-await build({
-  entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts' },
-  outdir: 'dist',
+const define = { SOURCE_HASH: JSON.stringify(hash.digest('hex').slice(0, 12)) };
+const common = {
   bundle: true,
-  splitting: true,
-  format: 'esm',
   platform: 'node',
   target: 'node20',
   mainFields: ['module', 'main'],
-  minifyWhitespace: true,
-  minifySyntax: true,
-  define: { SOURCE_HASH: JSON.stringify(hash.digest('hex').slice(0, 12)) },
   // Large, and needed only to read a source.
   external: ['unpdf', 'mammoth', 'chardet', 'iconv-lite'],
-  // gray-matter loads a second YAML parser that it is never allowed to use.
-  alias: { 'js-yaml': './scripts/no-js-yaml.cjs' },
-  banner: {
-    js: "import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(import.meta.url);",
-  },
   logOverride: { 'direct-eval': 'silent' },
   logLevel: 'warning',
+};
+const script = { ...common, format: 'cjs', define: { ...define, 'import.meta.url': '__url' } };
+const ownUrl = "const __url = require('node:url').pathToFileURL(__filename).href;";
+
+// The library imports its dependencies as any package does.
+await build({
+  ...common,
+  define,
+  entryPoints: ['src/index.ts'],
+  outdir: 'dist',
+  format: 'esm',
+  splitting: true,
+  packages: 'external',
 });
-chmodSync('dist/cli.js', 0o755);
+await build({
+  ...script,
+  entryPoints: ['src/cli/launch.ts'],
+  outfile: 'dist/cli.cjs',
+  banner: { js: ownUrl },
+});
+chmodSync('dist/cli.cjs', 0o755);
+
+// The command line is one function for src/cli/launch.ts to call. Its modules still start lazily.
+const { outputFiles } = await build({
+  ...script,
+  entryPoints: ['src/cli/main.ts'],
+  write: false,
+  minifyWhitespace: true,
+  minifySyntax: true,
+  // gray-matter loads a second YAML parser that it is never allowed to use.
+  alias: { 'js-yaml': './scripts/no-js-yaml.cjs' },
+});
+const code = outputFiles[0].text
+  .replaceAll('import("', 'importModule("')
+  .replace(
+    /[^\0-\x7f]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+writeFileSync(
+  'dist/commands.cjs',
+  `(function (require, importModule, __filename) {'use strict';${ownUrl}\n${code}\n})`,
+);

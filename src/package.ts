@@ -10,7 +10,7 @@ export const BUILD_ID = `build-${typeof SOURCE_HASH === 'string' ? SOURCE_HASH :
 /** Both src/ and the flat dist/ lie directly below it. */
 export const PACKAGE_ROOT = fileURLToPath(new URL('..', import.meta.url));
 
-export const CLI_PATH = join(PACKAGE_ROOT, 'dist', 'cli.js');
+export const CLI_PATH = join(PACKAGE_ROOT, 'dist', 'cli.cjs');
 
 export function packageVersion(): string {
   const manifest = readFileSync(join(PACKAGE_ROOT, 'package.json'), 'utf8');

@@ -28,7 +28,7 @@ jobs:
         run: |
           if [ -n "$PACKAGE" ]; then
             npm install --prefix "$RUNNER_TEMP/vault-tools" "$PACKAGE"
-            git config vault-tools.cli "$RUNNER_TEMP/vault-tools/node_modules/vault-tools/dist/cli.js"
+            git config vault-tools.cli "$RUNNER_TEMP/vault-tools/node_modules/vault-tools/dist/cli.cjs"
           elif grep -qs '"vault-tools"' package.json; then
             npm ci
           else

@@ -41,17 +41,17 @@ if [ -z "$node" ]; then
 fi
 
 export VAULT_TOOLS_ROOT=$root
-[ -f "$root/dist/cli.js" ] && [ -f "$root/package.json" ] &&
-  case $(<"$root/package.json") in *'"name": "vault-tools"'*) exec "$node" "$root/dist/cli.js" "$@" ;; esac
+[ -f "$root/dist/cli.cjs" ] && [ -f "$root/package.json" ] &&
+  case $(<"$root/package.json") in *'"name": "vault-tools"'*) exec "$node" "$root/dist/cli.cjs" "$@" ;; esac
 
 folder=$root
 while [ -n "$folder" ]; do
-  cli=$folder/node_modules/vault-tools/dist/cli.js
+  cli=$folder/node_modules/vault-tools/dist/cli.cjs
   [ -f "$cli" ] && exec "$node" "$cli" "$@"
   [ -e "$folder/.git" ] && break
   folder=${folder%/*}
 done
-for cli in "$recorded_cli" "${node%/*}"/{../lib/,}node_modules/vault-tools/dist/cli.js; do
+for cli in "$recorded_cli" "${node%/*}"/{../lib/,}node_modules/vault-tools/dist/cli.cjs; do
   [ -f "$cli" ] && exec "$node" "$cli" "$@"
 done
 PATH=${node%/*}:$PATH
