@@ -1,5 +1,5 @@
 import matter from 'gray-matter';
-import { isMap, isNode, isScalar, isSeq, type Node } from 'yaml';
+import { isCollection, isMap, isNode, isPair, isScalar, isSeq } from 'yaml';
 import { formatBytes, LIMITS } from '../limits.js';
 import { NO_FRONTMATTER } from './facts.js';
 import type { Frontmatter, Problem, Property, Scalar } from './facts.js';
@@ -122,13 +122,19 @@ function propertiesOf(
   return document.contents.items.flatMap(({ key, value: node }) => {
     if (!isScalar(key) || !key.range) return [];
     const name = String(key.value);
-    const range = isNode(node) ? (node as Node).range : undefined;
     return {
       name,
       key: table.span(key.range[0], key.range[1]),
       value: values.get(name) as unknown,
       scalars: isSeq(node) ? node.items.flatMap(scalarOf) : scalarOf(node),
-      extent: table.span(key.range[0], range?.[1] ?? key.range[1]),
+      extent: table.span(key.range[0], endOf(node) ?? key.range[1]),
     };
   });
+}
+
+/** A block list's own range runs on over the comments and line end after its last item. */
+function endOf(node: unknown): number | undefined {
+  if (isPair(node)) return endOf(node.value) ?? endOf(node.key);
+  if (isCollection(node) && !node.flow) return endOf(node.items.at(-1));
+  return isNode(node) ? node.range?.[1] : undefined;
 }

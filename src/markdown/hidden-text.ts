@@ -11,7 +11,10 @@ export function mask(text: string, ranges: readonly Range[]): string {
   for (const [start, end] of [...ranges].sort((a, b) => a[0] - b[0])) {
     if (end <= cursor) continue;
     const from = Math.max(start, cursor);
-    const blanked = text.slice(from, end).replace(/[^\n]+/g, (run) => BLANK.repeat(run.length));
+    const hidden = text.slice(from, end);
+    const blanked = hidden.includes('\n')
+      ? hidden.replace(/[^\n]+/g, (run) => BLANK.repeat(run.length))
+      : BLANK.repeat(hidden.length);
     result += text.slice(cursor, from) + blanked;
     cursor = end;
   }
@@ -29,6 +32,7 @@ const INLINE_MATH = /\$(?![\s$])(?:\\.|[^$\\\n]){1,2000}(?<!\s)\$(?!\d)/y;
 /** Finds `%% comments %%` and math in text whose code is already masked. */
 export function hiddenRanges(text: string): Range[] {
   const ranges: Range[] = [];
+  if (!text.includes('$') && !text.includes('%%')) return ranges;
   const opener = /\\[^]|\[\[[^[\]\n]*\]\]|%%|\$\$?/g;
   for (let match = opener.exec(text); match; match = opener.exec(text)) {
     const end = endOfHidden(text, match[0], match.index);

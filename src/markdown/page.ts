@@ -1,18 +1,28 @@
+// The parsers load on first need: most pages are settled without remark or yaml.
 import { messageOf } from '../errors.js';
-import { parseBody } from './body.js';
-import { unreadablePage, type PageFacts } from './facts.js';
-import { parseFrontmatter } from './frontmatter.js';
+import { bodyFacts } from './body.js';
+import { unreadablePage, type Frontmatter, type PageFacts } from './facts.js';
 import { propertyLinks } from './links.js';
-import { LineTable, toLineFeeds } from './position.js';
+import { toLineFeeds } from './position.js';
+import { surveyText } from './scan-blocks.js';
+import { scanFrontmatter } from './scan-frontmatter.js';
 
-/** Never throws: a body that cannot be parsed makes the page `unreadable`. */
-export function parsePage(original: string): PageFacts {
+export async function frontmatterOf(original: string): Promise<Frontmatter> {
   const text = toLineFeeds(original);
-  const frontmatter = parseFrontmatter(text);
-  const start = new LineTable(text).offset(frontmatter.bodyLine);
+  return scanFrontmatter(text) ?? (await import('./frontmatter.js')).parseFrontmatter(text);
+}
+
+/** Never fails: a body that cannot be parsed makes the page `unreadable`. */
+export async function parsePage(original: string): Promise<PageFacts> {
+  const text = toLineFeeds(original);
+  const frontmatter = await frontmatterOf(text);
+  const body = withoutFrontmatter(text, frontmatter);
   try {
-    const body = parseBody('\n'.repeat(frontmatter.bodyLine - 1) + text.slice(start));
-    return { frontmatter, ...body, links: [...propertyLinks(frontmatter), ...body.links] };
+    const survey =
+      surveyText(body) ?? surveyText(body, (await import('./remark-survey.js')).surveyWithRemark);
+    if (!survey) throw new Error('It could not be parsed.');
+    const facts = bodyFacts(body, survey);
+    return { frontmatter, ...facts, links: [...propertyLinks(frontmatter), ...facts.links] };
   } catch (error) {
     const overflow = error instanceof RangeError;
     return unreadablePage(
@@ -20,4 +30,11 @@ export function parsePage(original: string): PageFacts {
       frontmatter,
     );
   }
+}
+
+/** Blank lines stand in for it, so that line numbers stay the file's. */
+export function withoutFrontmatter(text: string, { bodyLine }: Frontmatter): string {
+  let start = 0;
+  for (let line = 1; line < bodyLine; line++) start = text.indexOf('\n', start) + 1 || text.length;
+  return '\n'.repeat(bodyLine - 1) + text.slice(start);
 }

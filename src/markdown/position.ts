@@ -28,7 +28,12 @@ export class LineTable {
   private readonly starts = [0];
 
   constructor(private readonly text: string) {
-    for (const end of text.matchAll(/\r\n?|\n/g)) this.starts.push(end.index + end[0].length);
+    if (text.includes('\r')) {
+      for (const end of text.matchAll(/\r\n?|\n/g)) this.starts.push(end.index + end[0].length);
+    } else {
+      for (let at = text.indexOf('\n'); at >= 0; at = text.indexOf('\n', at + 1))
+        this.starts.push(at + 1);
+    }
   }
 
   offset(line: number, column = 1): number {

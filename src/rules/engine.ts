@@ -27,10 +27,16 @@ export async function checkFiles(
     const page = pageRules && vault.isPage(path) ? await vault.page(path) : undefined;
     for (const active of rules) {
       const { rule } = active;
-      const context = contextFor(active, vault, day, path, found);
-      if (rule.checkFile) await rule.checkFile({ ...context, path });
-      if (!page || (page.facts.unreadable !== undefined && !rule.seesUnreadable)) continue;
-      if (rule.checkPage) await rule.checkPage({ ...context, page });
+      const seesPage =
+        page && rule.checkPage && (page.facts.unreadable === undefined || rule.seesUnreadable);
+      if (!seesPage && !rule.checkFile) continue;
+      const report = reporter(active, path, found);
+      const { options } = active;
+      // Most checks finish at once, and a needless await for each adds up over a vault.
+      const ofFile = rule.checkFile?.({ vault, options, day, report, path });
+      if (ofFile) await ofFile;
+      const ofPage = seesPage ? rule.checkPage?.({ vault, options, day, report, page }) : undefined;
+      if (ofPage) await ofPage;
     }
     return found;
   });
@@ -39,8 +45,7 @@ export async function checkFiles(
 
 export async function checkVault(vault: View, { rules, day }: Run): Promise<Found[]> {
   const found: Found[] = [];
-  for (const active of rules)
-    await active.rule.checkVault?.(contextFor(active, vault, day, '', found));
+  for (const active of rules) await active.rule.checkVault?.(contextFor(active, vault, day, found));
   return found;
 }
 
@@ -48,7 +53,7 @@ export async function checkChange(change: Change, rules: readonly ActiveRule[]):
   const found: Found[] = [];
   for (const active of change.founding ? [] : rules) {
     await active.rule.checkChange?.({
-      ...contextFor(active, change.after, change.day, '', found),
+      ...contextFor(active, change.after, change.day, found),
       change,
     });
   }
@@ -56,27 +61,29 @@ export async function checkChange(change: Change, rules: readonly ActiveRule[]):
 }
 
 function contextFor(
-  { rule, severity, options }: ActiveRule,
+  active: ActiveRule,
   vault: View,
   day: string,
-  ownPath: string,
   found: Found[],
 ): Context<Options> {
-  return {
-    vault,
-    options,
-    day,
-    report({ message, path = ownPath, at = FILE_START, subject = '', mild, fix }) {
-      found.push({
-        rule: rule.id,
-        severity: mild ? 'warning' : severity,
-        path,
-        line: at.line,
-        column: at.column,
-        message: shorten(oneLine(message), LONGEST_MESSAGE),
-        subject,
-        fix,
-      });
-    },
+  return { vault, options: active.options, day, report: reporter(active, '', found) };
+}
+
+function reporter(
+  { rule, severity }: ActiveRule,
+  ownPath: string,
+  found: Found[],
+): Context<Options>['report'] {
+  return ({ message, path = ownPath, at = FILE_START, subject = '', mild, fix }) => {
+    found.push({
+      rule: rule.id,
+      severity: mild ? 'warning' : severity,
+      path,
+      line: at.line,
+      column: at.column,
+      message: shorten(oneLine(message), LONGEST_MESSAGE),
+      subject,
+      fix,
+    });
   };
 }

@@ -13,7 +13,7 @@ import type { Report } from './rule.js';
 
 /** How a page's properties fall short of its type's schema. */
 export async function schemaReports({ policy }: View, page: Page): Promise<Report[]> {
-  const { schema, validate } = await typeCheck(policy, page.type, inWiki(page.path));
+  const { schema, validate } = typeCheck(policy, page.type, inWiki(page.path));
   const reports: Report[] = [];
   const data = new Map(page.frontmatter.properties.map(({ name, value }) => [name, value]));
   for (const name of new Set([
@@ -36,7 +36,7 @@ export async function schemaReports({ policy }: View, page: Page): Promise<Repor
       fix: [replace(property.key, right)],
     });
   }
-  for (const violation of validate(Object.fromEntries(data))) {
+  for (const violation of await validate(Object.fromEntries(data))) {
     reports.push(reportOf(page, violation, schema, policy.config.fields));
   }
   return reports;

@@ -1,3 +1,4 @@
+import { mapInBatches } from '../collections.js';
 import { messageOf } from '../errors.js';
 import { blobId } from '../git/trees.js';
 import { formatBytes, LIMITS } from '../limits.js';
@@ -11,7 +12,9 @@ import {
 } from '../markdown/facts.js';
 import { fileFacts } from '../markdown/file-facts.js';
 import { mentionedNames } from '../markdown/mentions.js';
+import { frontmatterOf, parsePage } from '../markdown/page.js';
 import { toLineFeeds } from '../markdown/position.js';
+import { nameKey } from '../markdown/words.js';
 import { digest, type Cache, type Shelf } from './cache.js';
 import { Properties, type Fields } from './properties.js';
 import { entryOf, type Snapshot } from './snapshot.js';
@@ -45,6 +48,27 @@ export async function derive<T>(
   return value;
 }
 
+/** The same for many files, without a promise for each that is cached. */
+export async function deriveAll<T>(
+  snapshot: Snapshot,
+  cache: Cache,
+  paths: readonly string[],
+  derivation: Derivation<T>,
+): Promise<T[]> {
+  const missing: number[] = [];
+  const values = paths.map((path, index) => {
+    const known = cache.get(derivation, entryOf(snapshot, path).id);
+    if (known === undefined) missing.push(index);
+    return known as T;
+  });
+  await mapInBatches(
+    missing,
+    async (index) =>
+      (values[index] = await derive(snapshot, cache, paths[index] ?? '', derivation)),
+  );
+  return values;
+}
+
 /** Allows for `core.autocrlf`, under which a file on disk has other line ends than its blob. */
 export function isBlob(bytes: Buffer, id: string, { algorithm }: Snapshot): boolean {
   if (blobId(bytes, algorithm) === id) return true;
@@ -74,14 +98,9 @@ export function fromText<T>(
   };
 }
 
-// The parsers load on first use: a warm call needs neither remark nor yaml.
-async function frontmatterOf(text: string): Promise<Frontmatter> {
-  return (await import('../markdown/frontmatter.js')).parseFrontmatter(text);
-}
-
 export const PAGE_FACTS = fromText<PageFacts>(
   { name: 'pages', fanOut: 2 },
-  async (text) => (await import('../markdown/page.js')).parsePage(text),
+  parsePage,
   unreadablePage,
 );
 
@@ -91,7 +110,9 @@ export const LOG_FACTS: Derivation<PageFacts> = {
   fanOut: 1,
   unreadable: unreadablePage,
   async from(bytes) {
-    const frontmatter = isBinary(bytes) ? NO_FRONTMATTER : await frontmatterOf(decode(bytes).text);
+    const frontmatter = isBinary(bytes)
+      ? NO_FRONTMATTER
+      : await frontmatterOf(decode(bytes).text.slice(0, LIMITS.frontmatterBytes + 1));
     return { ...unreadablePage('', frontmatter), unreadable: undefined };
   },
 };
@@ -109,13 +130,18 @@ export const MENTIONS = fromText<string[]>(
   () => [],
 );
 
+/** The title and aliases are in the form of `nameKey`. */
 export type Identity = [title: string, type: string, ...aliases: string[]];
 
 /** What a page is called: all that is needed of most pages, most of the time. */
 export function identities(fields: Fields): Derivation<Identity> {
   const identityOf = (frontmatter: Frontmatter): Identity => {
     const properties = new Properties(frontmatter, fields);
-    return [properties.text('title') ?? '', properties.type ?? '', ...properties.list('aliases')];
+    return [
+      nameKey(properties.text('title') ?? ''),
+      properties.type ?? '',
+      ...properties.list('aliases').map(nameKey),
+    ];
   };
   return fromText(
     { name: `names-${digest(JSON.stringify(fields)).slice(0, 8)}`, fanOut: 0 },
@@ -123,3 +149,6 @@ export function identities(fields: Fields): Derivation<Identity> {
     () => identityOf(NO_FRONTMATTER),
   );
 }
+
+/** The few index files have a shelf of their own, so that asking about them loads no others. */
+export const INDEX_MENTIONS: Derivation<string[]> = { ...MENTIONS, name: 'index-mentions' };

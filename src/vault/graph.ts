@@ -1,9 +1,9 @@
-import { mapInBatches, remembered } from '../collections.js';
+import { remembered } from '../collections.js';
 import type { Link } from '../markdown/facts.js';
 import { ANY_NAME, mentionKey } from '../markdown/mentions.js';
 import { sectionsNamed, sectionsOf, type Section } from '../markdown/sections.js';
 import { fold, nameKey } from '../markdown/words.js';
-import { MENTIONS } from './derived.js';
+import { INDEX_MENTIONS, MENTIONS } from './derived.js';
 import { idOf, INDEX, isGeneratedReport, isHidden, isMarkdown } from './layout.js';
 import { Speller } from './nearest.js';
 import { isIndexPage } from './page.js';
@@ -19,14 +19,18 @@ export interface IndexContents {
   listed: ReadonlySet<string>;
 }
 
+const FEW_PAGES = 40;
+
 /** What links to what in one view. */
 export class LinkGraph {
   private readonly outgoing = new Map<string, Promise<ResolvedLink[]>>();
   private readonly sections = new Map<string, Section[]>();
+  private askedIfListed = 0;
   private readonly lazy: {
     index?: Promise<IndexContents>;
     cited?: Promise<Set<string>>;
     speller?: Speller;
+    indexPages?: Promise<{ paths: string[]; mentions: string[][] }>;
   } = {};
 
   constructor(private readonly view: View) {}
@@ -76,7 +80,7 @@ export class LinkGraph {
     if (keys.size === 0) return [];
     keys.add(ANY_NAME);
     const { pagePaths } = this.view;
-    const mentions = await mapInBatches(pagePaths, (path) => this.view.derive(path, MENTIONS));
+    const mentions = await this.view.deriveAll(pagePaths, MENTIONS);
     return pagePaths.filter((_, index) => mentions[index]?.some((key) => keys.has(key)));
   }
 
@@ -91,6 +95,44 @@ export class LinkGraph {
       }
       return cited;
     })());
+  }
+
+  /** For a few pages it climbs from the page to the index; for many it reads the whole index. */
+  async isListed(path: string, climbed: readonly string[] = []): Promise<boolean> {
+    if (this.lazy.index || ++this.askedIfListed > FEW_PAGES)
+      return (await this.index()).listed.has(path);
+    const { identities } = await this.view.names();
+    const { paths, mentions } = await (this.lazy.indexPages ??= this.indexPages());
+    const [title = '', , ...aliases] = identities.get(path) ?? [];
+    const keys = [ANY_NAME, ...[path, title, ...aliases].map(mentionKey)];
+    for (const [at, part] of paths.entries()) {
+      if (
+        part === path ||
+        climbed.includes(part) ||
+        !keys.some((key) => mentions[at]?.includes(key))
+      )
+        continue;
+      if (!(await this.linksInBody(part, path, keys))) continue;
+      if (part === INDEX || (await this.isListed(part, [...climbed, path]))) return true;
+    }
+    return false;
+  }
+
+  private async indexPages(): Promise<{ paths: string[]; mentions: string[][] }> {
+    const paths: string[] = [];
+    for (const [path, identity] of (await this.view.names()).identities)
+      if (isIndexPage(path, identity[1])) paths.push(path);
+    return { paths, mentions: await this.view.deriveAll(paths, INDEX_MENTIONS) };
+  }
+
+  private async linksInBody(from: string, to: string, keys: readonly string[]): Promise<boolean> {
+    const { links } = (await this.view.page(from)).facts;
+    const inBody = links.filter(({ property }) => property === undefined);
+    if (inBody.some(({ target }) => target === to)) return true;
+    for (const { target } of inBody.filter((link) => keys.includes(mentionKey(link.target)))) {
+      if ((await this.resolve(target, from)).path === to) return true;
+    }
+    return false;
   }
 
   index(): Promise<IndexContents> {

@@ -1,6 +1,7 @@
 import { remembered } from '../collections.js';
+import { isPlainlyValid } from './plainly-valid.js';
 import type { Policy } from './policy.js';
-import type { Schema, Validator } from './schema.js';
+import type { Schema, Validator, Violation } from './schema.js';
 
 export const STANDARD_TYPES = [
   'source',
@@ -50,27 +51,29 @@ export function schemaFor(policy: Policy, type: string | undefined, inWiki: bool
 
 export interface TypeCheck {
   schema: Schema;
-  validate: Validator;
+  validate: (value: unknown) => Promise<Violation[]>;
 }
 
-const checks = new WeakMap<Policy, Map<string, Promise<TypeCheck>>>();
+const checks = new WeakMap<Policy, Map<string, TypeCheck>>();
 
-export function typeCheck(
-  policy: Policy,
-  type: string | undefined,
-  inWiki: boolean,
-): Promise<TypeCheck> {
-  const known = checks.get(policy) ?? new Map<string, Promise<TypeCheck>>();
+export function typeCheck(policy: Policy, type: string | undefined, inWiki: boolean): TypeCheck {
+  const known = checks.get(policy) ?? new Map<string, TypeCheck>();
   checks.set(policy, known);
   const name = policy.types.has(type ?? '') ? type : undefined;
-  return remembered(known, `${String(inWiki)} ${name ?? ''}`, async () => {
-    const { validatorFor } = await import('./schema.js');
+  return remembered(known, `${String(inWiki)} ${name ?? ''}`, () => {
     const schema = schemaFor(policy, name, inWiki);
-    const others = [...policy.types].flatMap(([other, own]) =>
-      [`${other}.json`, `${other}.schema.json`].map((file) => [file, own] as const),
-    );
-    return { schema, validate: validatorFor(schema, Object.fromEntries(others)) };
+    let compiled: Promise<Validator> | undefined;
+    const validate: TypeCheck['validate'] = async (value) =>
+      isPlainlyValid(schema, value) ? [] : (await (compiled ??= compile(policy, schema)))(value);
+    return { schema, validate };
   });
+}
+
+async function compile({ types }: Policy, schema: Schema): Promise<Validator> {
+  const others = [...types].flatMap(([name, own]) =>
+    [`${name}.json`, `${name}.schema.json`].map((file) => [file, own] as const),
+  );
+  return (await import('./schema.js')).validatorFor(schema, Object.fromEntries(others));
 }
 
 /** The index heading under which pages of this type are listed. */

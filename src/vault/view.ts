@@ -2,10 +2,10 @@ import { addTo, mapInBatches, remembered } from '../collections.js';
 import { decode } from '../markdown/encoding.js';
 import type { FileFacts } from '../markdown/facts.js';
 import { toLineFeeds } from '../markdown/position.js';
-import { nameKey } from '../markdown/words.js';
 import type { Cache } from './cache.js';
 import {
   derive,
+  deriveAll,
   FILE_FACTS,
   identities,
   LOG_FACTS,
@@ -84,6 +84,10 @@ export class View {
     return derive(this.snapshot, this.cache, path, derivation);
   }
 
+  deriveAll<T>(paths: readonly string[], derivation: Derivation<T>): Promise<T[]> {
+    return deriveAll(this.snapshot, this.cache, paths, derivation);
+  }
+
   /** Decoded, with line feeds for line ends. */
   async text(path: string): Promise<string> {
     return toLineFeeds(decode(await this.snapshot.read(path)).text);
@@ -94,17 +98,19 @@ export class View {
   }
 
   private async readNames(): Promise<Names> {
-    const derivation = identities(this.policy.config.fields);
-    const found = await mapInBatches(
-      this.pagePaths,
-      async (path) => [path, await this.derive(path, derivation)] as const,
-    );
-    const titles = new Map<string, string[]>();
-    const aliases = new Map<string, string[]>();
-    for (const [path, [title, , ...others]] of found) {
-      if (title !== '') addTo(titles, nameKey(title), path);
-      for (const alias of others) addTo(aliases, nameKey(alias), path);
-    }
-    return { identities: new Map(found), titles, aliases };
+    const found = await this.deriveAll(this.pagePaths, identities(this.policy.config.fields));
+    const names = {
+      identities: new Map<string, Identity>(),
+      titles: new Map<string, string[]>(),
+      aliases: new Map<string, string[]>(),
+    };
+    found.forEach((identity, index) => {
+      const path = this.pagePaths[index] ?? '';
+      names.identities.set(path, identity);
+      if (identity[0] !== '') addTo(names.titles, identity[0], path);
+      if (identity.length > 2)
+        for (const alias of identity.slice(2)) addTo(names.aliases, alias, path);
+    });
+    return names;
   }
 }

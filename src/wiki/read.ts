@@ -2,6 +2,7 @@ import { VaultError } from '../errors.js';
 import { formatBytes, LIMITS } from '../limits.js';
 import { decode } from '../markdown/encoding.js';
 import type { Heading } from '../markdown/facts.js';
+import { parsePage } from '../markdown/page.js';
 import { splitLines, toLineFeeds } from '../markdown/position.js';
 import { sectionsOf } from '../markdown/sections.js';
 import { entryOf } from '../vault/snapshot.js';
@@ -102,9 +103,7 @@ async function textOf(
 
 async function headingsOf(view: View, path: string, text: string): Promise<Heading[]> {
   const facts = view.isPage(path) ? (await view.page(path)).facts : undefined;
-  return facts?.prose
-    ? facts.headings
-    : (await import('../markdown/page.js')).parsePage(text).headings;
+  return facts?.prose ? facts.headings : (await parsePage(text)).headings;
 }
 
 function lineRange(range: string, path: string, count: number): [number, number] {

@@ -6,7 +6,7 @@ import { parsePage } from '../../src/markdown/page.js';
 import { LineTable } from '../../src/markdown/position.js';
 import { SEED } from '../support/vault.js';
 
-const targets = (text) => parsePage(text).links.map(({ target }) => target);
+const targets = async (text) => (await parsePage(text)).links.map(({ target }) => target);
 
 describe('what is a link', () => {
   test.each([
@@ -30,8 +30,8 @@ describe('what is a link', () => {
     ['$$a\nb$$\n\n[[N]]', { target: 'N' }],
     ['| a |\n| - |\n| [[N\\|text]] |', { target: 'N', label: 'text', table: true }],
     ['---\nrelated: ["[[N|n]]"]\n---', { target: 'N', property: 'related', line: 2, column: 11 }],
-  ])('%j', (text, link) => {
-    expect(parsePage(text).links).toEqual([expect.objectContaining(link)]);
+  ])('%j', async (text, link) => {
+    expect((await parsePage(text)).links).toEqual([expect.objectContaining(link)]);
   });
 
   test.each([
@@ -50,23 +50,23 @@ describe('what is a link', () => {
     '[[]] [[ ]]',
     '[t](https://example.com/x.md) <https://example.com/[[x]]> [m](mailto:a@example.com)',
     '[unused]: x.md',
-  ])('%j holds none', (text) => {
-    expect(targets(text)).toEqual([]);
+  ])('%j holds none', async (text) => {
+    expect(await targets(text)).toEqual([]);
   });
 
-  test('a %% in code opens no comment', () => {
-    expect(targets('`%%` [[a]] `%%`')).toEqual(['a']);
+  test('a %% in code opens no comment', async () => {
+    expect(await targets('`%%` [[a]] `%%`')).toEqual(['a']);
   });
 });
 
-test('inline tags leave out colours, numbers, fragments and shebangs', () => {
+test('inline tags leave out colours, numbers, fragments and shebangs', async () => {
   const text = '#real #a/b #fff #123 #00ff00 https://example.com/#part `#code`\n\n#!/bin/sh';
-  expect(parsePage(text).inlineTags).toEqual(['real', 'a/b']);
+  expect((await parsePage(text)).inlineTags).toEqual(['real', 'a/b']);
 });
 
-test('a page nested past the limit is refused with the reason', () => {
-  expect(parsePage('>'.repeat(5000)).unreadable).toMatch(/more than 100 levels/);
-  expect(targets(`${'['.repeat(50_000)} [[a]]`)).toEqual(['a']);
+test('a page nested past the limit is refused with the reason', async () => {
+  expect((await parsePage('>'.repeat(5000))).unreadable).toMatch(/more than 100 levels/);
+  expect(await targets(`${'['.repeat(50_000)} [[a]]`)).toEqual(['a']);
 });
 
 const PIECES = [
@@ -119,27 +119,27 @@ const markdown = fc
   .map((parts) => parts.join(''));
 
 describe('for any text', () => {
-  test('a link lies where its position says, whatever the line ends', () => {
-    fc.assert(
-      fc.property(markdown, (text) => {
-        const facts = parsePage(text);
+  test('a link lies where its position says, whatever the line ends', async () => {
+    await fc.assert(
+      fc.asyncProperty(markdown, async (text) => {
+        const facts = await parsePage(text);
         expect(facts.unreadable).toBeUndefined();
         for (const link of facts.links.filter(
           ({ style, property }) => style === 'wiki' && !property,
         )) {
           expect(new LineTable(text).slice(link)).toMatch(/^!?\[\[.*\]\]$/);
         }
-        expect(parsePage(text.replace(/\r?\n/g, '\r\n'))).toEqual(facts);
+        expect(await parsePage(text.replace(/\r?\n/g, '\r\n'))).toEqual(facts);
       }),
       { ...SEED, numRuns: 500 },
     );
   });
 
-  test('the quick scan names every file that the parser finds a link to', () => {
-    fc.assert(
-      fc.property(markdown, (text) => {
+  test('the quick scan names every file that the parser finds a link to', async () => {
+    await fc.assert(
+      fc.asyncProperty(markdown, async (text) => {
         const names = mentionedNames(text.replaceAll('\r\n', '\n'));
-        const missed = targets(text).filter(
+        const missed = (await targets(text)).filter(
           (target) => target && !names.includes(mentionKey(target)),
         );
         expect(names.includes(ANY_NAME) ? [] : missed).toEqual([]);
@@ -148,11 +148,11 @@ describe('for any text', () => {
     );
   });
 
-  test('escaped text makes no link, heading or comment, and hides nothing after it', () => {
-    fc.assert(
-      fc.property(markdown, markdown, (title, summary) => {
+  test('escaped text makes no link, heading or comment, and hides nothing after it', async () => {
+    await fc.assert(
+      fc.asyncProperty(markdown, markdown, async (title, summary) => {
         const entry = `- ${linkTo('wiki/a.md', title)} — ${literal(summary)}\n`;
-        const facts = parsePage(`${entry}${entry}\n${literal(summary)}\n\n[[last]]\n`);
+        const facts = await parsePage(`${entry}${entry}\n${literal(summary)}\n\n[[last]]\n`);
         expect(facts.links.map(({ target }) => target)).toEqual(['wiki/a.md', 'wiki/a.md', 'last']);
         expect(facts.headings).toEqual([]);
       }),
@@ -161,6 +161,6 @@ describe('for any text', () => {
   });
 });
 
-test('a path that a wikilink cannot hold gets a Markdown link', () => {
-  expect(targets(linkTo('raw/C# [draft].md', 'Notes'))).toEqual(['raw/C# [draft].md']);
+test('a path that a wikilink cannot hold gets a Markdown link', async () => {
+  expect(await targets(linkTo('raw/C# [draft].md', 'Notes'))).toEqual(['raw/C# [draft].md']);
 });

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { spawn, spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -78,7 +79,12 @@ export class Folder {
       (name) =>
         !/(^|\/)(\.git|\.vault\/cache)(\/|$)/.test(name) && fs.lstatSync(this.path(name)).isFile(),
     );
-    return Object.fromEntries(files.map((name) => [name, this.bytes(name).toString('latin1')]));
+    return Object.fromEntries(
+      files.map((name) => [
+        name,
+        this.bytes(name).toString(isUtf8(this.bytes(name)) ? 'utf8' : 'hex'),
+      ]),
+    );
   }
 
   run(program, args, { env = {}, input = '' } = {}) {

@@ -30,6 +30,12 @@ export interface Linted {
 
 /** What the next commit would have as parents. */
 export async function nextAncestry(repository: Repository): Promise<Ancestry> {
+  // Most often HEAD exists and is the only parent, and asking first would cost another process.
+  const usual =
+    mergeHeads(repository).length === 0
+      ? await commitSnapshot(repository, 'HEAD').catch(() => undefined)
+      : undefined;
+  if (usual) return { parents: [usual] };
   const head = await repository.head();
   return ancestryOf(repository, head === undefined ? [] : [head, ...mergeHeads(repository)]);
 }

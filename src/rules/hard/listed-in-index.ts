@@ -11,7 +11,7 @@ export const listedInIndex = defineRule({
   async checkPage({ page, vault, report }) {
     const { path } = page;
     if (!inWiki(path) || path === INDEX || isLog(path)) return;
-    if ((await vault.links.index()).listed.has(path)) return;
+    if (await vault.links.isListed(path)) return;
     const message = `The page is not in the index. Add \`- ${linkTo(path, page.title)} — summary\` to ${INDEX}, or run \`vault-tools index-update\`.`;
     report({ message, fix: 'list-in-index' });
   },

@@ -1,0 +1,137 @@
+// Settles the blocks whose meaning is certain, a hundred times faster than remark, and hands
+// remark the rest. remark is the authority: a differential test holds this to the same results.
+import { scanInline } from './scan-inline.js';
+import { addSurvey, emptySurvey, type Survey, type Surveyor } from './survey.js';
+
+/** A line that starts in the first column after a blank one closes every list and quote. */
+const NEXT_STRETCH = /\n[ \t]*\n(?=\S)/g;
+/** Definitions, and footnotes that could be read as links, change what distant text means. */
+const NOT_LOCAL =
+  /\](?<!\[\^[\p{L}\p{N}_.-]+\]):|\[\^[^\]\n]{0,999}\]\(|\[\^(?![\p{L}\p{N}_.-]+\])|[\0\ufeff]/u;
+
+const MARKERS =
+  /^[ \t]{0,60}(?:> {0,3}|(?:[-*+]|\d{1,9}[.)]) {1,3}(?=\S)){0,12}(?:\[\^[^\]]+\]: (?=\S))?/;
+const NOT_PLAIN_TEXT =
+  /^(?:[\s<>]|#+(?:\s|$)|```|~~~|[-*+](?:\s|$)|\d{1,9}[.)](?:\s|$)|\[\^[^\]]+\]:|[-=*_|:\s]+$)/;
+const HEADING = /^(#{1,6}) +((?:[^\s*_`[<&\\#%]|(?<=[a-z0-9])_(?=[a-z0-9])| (?=\S))+)$/i;
+const DELIMITER_ROW = /^\|(?: *:?-+:? *\|)+$/;
+
+/** Undefined when some block needs a full parser and none was given. */
+export function surveyText(text: string, parser?: Surveyor): Survey | undefined {
+  if (mayDependOnDistantText(text)) return parser?.(text, 0, text.length);
+  const survey = emptySurvey();
+  for (let start = 0; start < text.length;) {
+    let part: Survey | undefined = emptySurvey();
+    let end = scanStretch(text, start, part);
+    if (end === undefined) {
+      if (!parser) return undefined;
+      end = endOfStretch(text, start);
+      // Doubling keeps the work linear when a fence or comment runs on for long.
+      while (!(part = parser(text, start, end))) end = endOfStretch(text, end + (end - start));
+    }
+    addSurvey(survey, part);
+    start = end;
+  }
+  return survey;
+}
+
+function mayDependOnDistantText(text: string): boolean {
+  if (!text.includes(']:') && !text.includes('[^') && !/[\0\ufeff]/.test(text)) return false;
+  // `[[Note]]: text` defines nothing, since a label cannot hold a bracket.
+  return NOT_LOCAL.test(text.replace(/(?<!\\)\]\]:/g, ']]'));
+}
+
+function endOfStretch(text: string, from: number): number {
+  NEXT_STRETCH.lastIndex = from;
+  return NEXT_STRETCH.test(text) ? NEXT_STRETCH.lastIndex : text.length;
+}
+
+/** Returns where the next stretch starts, or undefined if anything in this one is in doubt. */
+function scanStretch(text: string, start: number, survey: Survey): number | undefined {
+  let [at, end, lastCloser] = [start, start, -1];
+  let inParagraph = false;
+  do {
+    if (at >= end) {
+      end = endOfStretch(text, Math.max(start, at - 1));
+      lastCloser = at + text.slice(at, end).lastIndexOf('>');
+    }
+    const line = lineAt(text, at);
+    const closesLater = lastCloser > at + (/^[ >]*/.exec(line)?.[0].length ?? 0);
+    let next: number | undefined = at + line.length + 1;
+    if (/^[ \t]*$|^>$/.test(line) || (!inParagraph && /^(-{3,}|\*{3,})$/.test(line)))
+      inParagraph = false;
+    else if (/^(#+ |```|~~~)/.test(line)) {
+      next = line.startsWith('#')
+        ? scanHeading(line, at, survey)
+        : scanFence(text, line, at, survey);
+      inParagraph = false;
+    } else if (line.startsWith('|') && !inParagraph) next = scanTable(text, at, survey);
+    else {
+      const { length } = MARKERS.exec(line)?.[0] ?? '';
+      const content = line.slice(length);
+      // Only after a line of text is a deep indent sure not to be code.
+      const doubtful =
+        NOT_PLAIN_TEXT.test(content) ||
+        content === '' ||
+        (!inParagraph && /^ {0,3}(\t| {4})|^ {4}/.test(line));
+      if (doubtful || !scanInline(content, at + length, closesLater, survey)) return undefined;
+      inParagraph = true;
+    }
+    if (next === undefined) return undefined;
+    at = next;
+  } while (at < text.length && at !== end);
+  return Math.min(at, text.length);
+}
+
+function lineAt(text: string, at: number): string {
+  const end = text.indexOf('\n', at);
+  return text.slice(at, end < 0 ? text.length : end);
+}
+
+function scanHeading(line: string, at: number, survey: Survey): number | undefined {
+  const [, hashes, title] = HEADING.exec(line) ?? [];
+  if (hashes === undefined || title === undefined || line.length > 2000) return undefined;
+  survey.headings.push({
+    range: [at, at + line.length],
+    level: hashes.length,
+    text: title,
+    source: title,
+  });
+  return at + line.length + 1;
+}
+
+function scanFence(text: string, opening: string, at: number, survey: Survey): number | undefined {
+  const [, fence, language = ''] =
+    /^(`{3,}|~{3,})(?![`~]) *(?! )([^\s`\\&]*)(?: [^`]*)?$/.exec(opening) ?? [];
+  if (fence === undefined) return undefined;
+  for (let found = text.indexOf(fence, at + opening.length); found >= 0;) {
+    const start = text.lastIndexOf('\n', found) + 1;
+    const line = lineAt(text, start);
+    const end = start + line.length;
+    if (/^ {0,3}(`+|~+)[ \t]*$/.test(line)) {
+      survey.opaque.push([at, end]);
+      survey.fences.push({ range: [at, end], language });
+      return end + 1;
+    }
+    found = text.indexOf(fence, end);
+  }
+  return undefined;
+}
+
+function scanTable(text: string, start: number, survey: Survey): number | undefined {
+  const header = lineAt(text, start);
+  const delimiter = lineAt(text, start + header.length + 1);
+  const cellsOf = (row: string): string[] => row.split(/(?<!\\)\|/);
+  const regular = DELIMITER_ROW.test(delimiter) && header.endsWith('|') && !header.endsWith('\\|');
+  if (!regular || cellsOf(header).length !== cellsOf(delimiter).length) return undefined;
+  let at = start;
+  for (let row = header; row.startsWith('|'); row = lineAt(text, at)) {
+    if (row.includes('\\\\|')) return undefined;
+    if (at !== start + header.length + 1) survey.tableRows.push(at);
+    for (const cell of cellsOf(row)) {
+      if (!scanInline(cell, at, cell.includes('>'), survey)) return undefined;
+      at += cell.length + 1;
+    }
+  }
+  return lineAt(text, at) === '' ? at : undefined;
+}

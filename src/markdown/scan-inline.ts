@@ -1,0 +1,78 @@
+import { markdownAddress } from './links.js';
+import type { Survey } from './survey.js';
+
+const TOKEN = /\\[!-/:-@[-`{-~]|`+|<(?!\s)|!?\[|\]\(/g;
+const PLAIN_WIKILINK = /\[\[(?:[^[\]`<\\]|\\\|)*\]\](?!\()/y;
+const PLAIN_LINK = /\[([^[\]`<\\]*)\]\(([^\s()<>\\`\0-\x1f\x7f]*)\)/y; // eslint-disable-line no-control-regex
+
+/**
+ * Surveys one line or table cell, which starts at `offset`. False when a construct might run
+ * past its end or is anything but plain. `closesLater` says that a `>` follows in the block.
+ */
+export function scanInline(
+  line: string,
+  offset: number,
+  closesLater: boolean,
+  survey: Survey,
+): boolean {
+  TOKEN.lastIndex = 0;
+  for (let match = TOKEN.exec(line); match; match = TOKEN.exec(line)) {
+    const { 0: token, index } = match;
+    let end: number | undefined = index + token.length;
+    if (token === '](' || (token === '<' && closesLater)) return false;
+    if (token.startsWith('`')) {
+      end = endOfCode(line, token, end);
+      if (end !== undefined) survey.opaque.push([offset + index, offset + end]);
+    } else if (token === '[' || token === '![') end = scanBracket(line, index, offset, survey);
+    if (end === undefined) return false;
+    TOKEN.lastIndex = end;
+  }
+  return true;
+}
+
+function endOfCode(line: string, ticks: string, from: number): number | undefined {
+  for (let at = line.indexOf(ticks, from); at >= 0;) {
+    let end = at + ticks.length;
+    if (line[end] !== '`') return end;
+    while (line[end] === '`') end++;
+    at = line.indexOf(ticks, end);
+  }
+  return undefined;
+}
+
+/** Returns where to go on from. */
+function scanBracket(
+  line: string,
+  start: number,
+  offset: number,
+  survey: Survey,
+): number | undefined {
+  const embed = line[start] === '!';
+  const open = embed ? start + 1 : start;
+  if (line[open + 1] === '[') {
+    PLAIN_WIKILINK.lastIndex = open;
+    if (PLAIN_WIKILINK.test(line)) return PLAIN_WIKILINK.lastIndex;
+    // Half a link, as a bare pipe leaves in a table cell.
+    return line.length < 500 && !line.includes(']', open) ? open + 2 : undefined;
+  }
+  PLAIN_LINK.lastIndex = open;
+  const [link, label = '', url = ''] = PLAIN_LINK.exec(line) ?? [];
+  if (link === undefined) return open + 1;
+  const local = !/^https?:/.test(url);
+  if (local && (/[*_&]/.test(label) || url.includes('&'))) return undefined;
+  const end = open + link.length;
+  survey.opaque.push([
+    offset + (embed || label === '' ? start : open + 1 + label.length),
+    offset + end,
+  ]);
+  if (local && markdownAddress(url)) {
+    survey.links.push({
+      range: [offset + start, offset + end],
+      style: 'markdown',
+      url,
+      label,
+      embed,
+    });
+  }
+  return end;
+}
