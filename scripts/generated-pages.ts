@@ -19,11 +19,11 @@ function table(fields: Fields): string[] {
 
 function commandsPage(): string {
   const sections = Object.entries<Operation>(OPERATIONS).flatMap(([method, operation]) => {
-    const { name, summary, example, input, writes } = operation;
+    const { name, summary, example, input } = operation;
     const own = Object.entries(input).filter(([key]) => !(key in WRITE_FIELDS));
     return [
       `## ${name}`,
-      `${summary}.${writes ? ' Can write.' : ''} Library: \`vault.${method}()\`.`,
+      `${summary}.${'dryRun' in input ? ' Can write.' : ''} Library: \`vault.${method}()\`.`,
       `\`\`\`sh\nvault-tools ${example}\n\`\`\``,
       ...table(Object.fromEntries(own)),
     ];

@@ -41,6 +41,10 @@ jobs:
           TO: ${{ github.event.pull_request.head.sha || github.sha }}
           MAIN: origin/${{ github.event.repository.default_branch }}
         run: |
-          # A new branch has no earlier tip, and a forced push leaves it behind.
-          git cat-file -e "$FROM^{commit}" 2>/dev/null || FROM=$MAIN
+          # A new branch has no earlier tip, and a forced push leaves it behind. Then the main
+          # branch is the base, or, for the main branch itself, the start of history.
+          if ! git cat-file -e "$FROM^{commit}" 2>/dev/null; then
+            FROM=$MAIN
+            [ "origin/$GITHUB_REF_NAME" != "$MAIN" ] || FROM=0000000
+          fi
           bash "$VAULT_FOLDER/.vault/scripts/vault-tools.sh" lint --range "$FROM..$TO" --format github

@@ -13,12 +13,13 @@ export function findingsText(findings: readonly Finding[], capped = true): strin
   const shown = findings.filter(({ rule, severity }) => {
     const count = (seen.get(rule + severity) ?? 0) + 1;
     seen.set(rule + severity, count);
-    if (count <= (capped ? SHOWN_PER_RULE[severity] : 500)) return true;
+    if (count <= (capped ? SHOWN_PER_RULE[severity] : 100)) return true;
     hidden.push(rule);
     return false;
   });
   const groups = groupBy(shown, ({ commit, path }) => `${commit ?? ''} ${path}`);
-  const blocks = [...groups.values()].map((own) => own.map(findingLine).join('\n'));
+  const files = [...groups.values()].map((own) => own.map(findingLine).join('\n'));
+  const blocks = files.length > 0 ? [files.join(files.length < shown.length ? '\n\n' : '\n')] : [];
   const rest = Array.from(tally(hidden), ([rule, count]) => `${count} ${rule}`).join(', ');
   if (rest)
     blocks.push(

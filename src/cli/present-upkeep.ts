@@ -53,7 +53,7 @@ export function initText(result: Result<'init'>, input: Record<string, unknown>)
   ];
   const offer = input.accept
     ? 'They are in force in .vault/config.yaml.'
-    : 'To accept them, uncomment the end of .vault/config.yaml.';
+    : 'To accept them, run this again with --accept, or uncomment the end of .vault/config.yaml.';
   return [
     created
       ? `${styled('green', input.adopt ? 'Adopted' : 'Made a vault in')} ${root} (${state}).`

@@ -88,9 +88,13 @@ export function statusLines({ counts, health }: Status): [label: string, value: 
       .slice(0, 12)
       .map(([name, count]) => `${count} ${name}`)
       .join(', ') || 'none';
+  const elsewhere = counts.pages - counts.wiki - counts.memory;
   return [
     ['Sources', `${counts.sources}`],
-    ['Pages', `${counts.pages} (${counts.wiki} in wiki/, ${counts.memory} in memory/)`],
+    [
+      'Pages',
+      `${counts.pages} (${counts.wiki} in wiki/, ${counts.memory} in memory/${elsewhere > 0 ? `, ${elsewhere} elsewhere` : ''})`,
+    ],
     ['Types', listed(counts.types)],
     ['Statuses', listed(counts.statuses)],
     ['Errors', `${health.errors}`],

@@ -21,10 +21,13 @@ export function readLogHeading(line: string): LogHeading | undefined {
 }
 
 /** A log as what comes before its entries, and the entries. Without headings, each line is one. */
-export function splitLog(lines: readonly string[]): { head: string; entries: string[] } {
+export function splitLog(
+  lines: readonly string[],
+  headed = false,
+): { head: string; entries: string[] } {
   const starts = entryLines(lines).map(({ line }) => line - 1);
   const block = (from: number, to?: number): string => lines.slice(from, to).join('\n').trimEnd();
-  if (starts.length > 0) {
+  if (headed || starts.length > 0) {
     return {
       head: block(0, starts[0]),
       entries: starts.map((start, index) => block(start, starts[index + 1])),

@@ -1,8 +1,9 @@
 // Findings accepted when a vault was adopted, so that only new ones fail.
 import { groupBy, tally } from '../collections.js';
+import { INDEX, isIndexPartName } from '../vault/layout.js';
 import type { BaselineEntry } from '../vault/policy.js';
 import type { View } from '../vault/view.js';
-import { beyondAllowance, findingKey, type Found } from './finding.js';
+import { beyondAllowance, findingKey, homeOf, type Found } from './finding.js';
 
 export async function withoutBaseline(vault: View, findings: readonly Found[]): Promise<Found[]> {
   return beyondAllowance(findings, await baselineAllowance(vault, findings));
@@ -22,7 +23,15 @@ export async function baselineAllowance(
     );
     for (const entry of index < 0 ? [] : strays.splice(index, 1)) entries.set(path, entry);
   }
-  return (finding) => entries.get(finding.path)?.findings[findingKey(finding)] ?? 0;
+  const ofIndex = [...entries].filter(([path]) => path === INDEX || isIndexPartName(path));
+  return (finding) => {
+    const countIn = (entry?: BaselineEntry): number => entry?.findings[findingKey(finding)] ?? 0;
+    if (homeOf(finding.path, finding.rule) !== INDEX) return countIn(entries.get(finding.path));
+    return ofIndex.reduce(
+      (sum, [path, entry]) => sum + (homeOf(path, finding.rule) === INDEX ? countIn(entry) : 0),
+      0,
+    );
+  };
 }
 
 /** One file to a line, so that the baseline's diffs are easy to review. */

@@ -1,5 +1,5 @@
 import { plural } from '../markdown/words.js';
-import { compareText } from '../vault/layout.js';
+import { compareText, INDEX, isIndexPartName } from '../vault/layout.js';
 import type { Fix } from './rule.js';
 
 export type Severity = 'error' | 'warning';
@@ -50,6 +50,11 @@ export function findingKey({ rule, subject }: Found): string {
   return subject === '' ? rule : `${rule} ${subject}`;
 }
 
+/** Entries move between the files of the index, and take the findings about their links along. */
+export function homeOf(path: string, rule: string): string {
+  return isIndexPartName(path) && /link|anchor|pipe/.test(rule) ? INDEX : path;
+}
+
 export function inReadingOrder(findings: readonly Found[]): Found[] {
   return findings.toSorted(
     (a, b) => compareText(a.path, b.path) || a.line - b.line || a.column - b.column,
@@ -72,7 +77,7 @@ export function beyondAllowance(
 ): Found[] {
   const seen = new Map<string, number>();
   return findings.filter((finding) => {
-    const key = `${finding.path}\0${findingKey(finding)}`;
+    const key = `${homeOf(finding.path, finding.rule)}\0${findingKey(finding)}`;
     const count = (seen.get(key) ?? 0) + 1;
     seen.set(key, count);
     return count > allowance(finding);

@@ -1,10 +1,11 @@
 // The two questions asked of the engine: what is wrong here, and what does this change make wrong?
 import { tally } from '../collections.js';
+import { INDEX, isIndexPartName } from '../vault/layout.js';
 import type { View } from '../vault/view.js';
 import { baselineAllowance } from './baseline.js';
 import type { Change } from './change.js';
 import { checkChange, checkFiles, checkVault } from './engine.js';
-import { beyondAllowance, findingKey, inReadingOrder, type Found } from './finding.js';
+import { beyondAllowance, findingKey, homeOf, inReadingOrder, type Found } from './finding.js';
 import { reachOf } from './reach.js';
 import { activeRules, ruleNamed, type ActiveRule } from './settings.js';
 
@@ -75,9 +76,17 @@ async function inheritedFrom(
   const oldPath = ({ path }: Found): string => origins.get(path) ?? path;
   const fired = new Set(present.map(({ rule }) => rule));
   const run = { rules: rules.filter(({ rule }) => fired.has(rule.id)), day: change.day };
-  const earlier = await checkFiles(parent, [...new Set(present.map(oldPath))], run);
+  const inIndex = present.some(({ path, rule }) => homeOf(path, rule) === INDEX);
+  const indexFiles = inIndex
+    ? [...origins.values()].filter((path) => path === INDEX || isIndexPartName(path))
+    : [];
+  const earlier = await checkFiles(
+    parent,
+    [...new Set([...present.map(oldPath), ...indexFiles])],
+    run,
+  );
   const keyAt = (path: string, finding: Found): string =>
-    `${path}\0${finding.severity}\0${findingKey(finding)}`;
+    `${homeOf(path, finding.rule)}\0${finding.severity}\0${findingKey(finding)}`;
   const counts = tally(earlier.map((finding) => keyAt(finding.path, finding)));
   return (finding) => counts.get(keyAt(oldPath(finding), finding)) ?? 0;
 }

@@ -13,6 +13,13 @@ export interface LogEntry {
   title: string;
   /** Markdown, one line each. */
   details?: readonly string[];
+  /** From `signature`. */
+  by?: string;
+}
+
+/** The time makes an entry's last line its own, so that git never takes it for another entry's. */
+export function signature(actor: string): string {
+  return `${literal(actor)}, ${new Date().toISOString().slice(11, 23)} UTC`;
 }
 
 export function ensureLog(draft: Draft): void {
@@ -34,11 +41,11 @@ export function ensureLog(draft: Draft): void {
 
 export async function addLogEntry(
   draft: Draft,
-  { operation, title, details = [] }: LogEntry,
+  { operation, title, details = [], by }: LogEntry,
 ): Promise<void> {
   ensureLog(draft);
   const heading = `## [${draft.day}] ${operation} | ${literal(shorten(title, 200)) || 'Untitled'}`;
-  const list = details.map((detail) => `- ${detail}`);
+  const list = [...details, ...(by ? [`By: ${by}`] : [])].map((detail) => `- ${detail}`);
   await appendToLog(draft, LOG, ['', heading, ...(list.length > 0 ? ['', ...list] : [])]);
 }
 

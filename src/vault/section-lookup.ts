@@ -1,10 +1,14 @@
 import { VaultError } from '../errors.js';
+import { anchorKey } from '../markdown/links.js';
 import { sectionsNamed, type Section } from '../markdown/sections.js';
 import { didYouMean } from './nearest.js';
 
 /** The one section that `H` or `H1#H2` names. With none or several, the error lists candidates. */
 export function oneSection(sections: readonly Section[], name: string, path: string): Section {
-  const found = sectionsNamed(sections, name.replace(/^#+\s*/, ''));
+  const exact = sectionsNamed(sections, name.replace(/^#+\s*/, ''));
+  const unnumbered = ({ heading }: Section): boolean =>
+    anchorKey(heading.text.replace(/^[\d.]+\s+/, '')) === anchorKey(name);
+  const found = exact.length > 0 ? exact : sections.filter(unnumbered);
   if (found[0] && found.length === 1) return found[0];
   const describe = ({ trail, heading }: Section): string =>
     `"${trail.map(({ text }) => text).join('#')}" (line ${heading.line})`;
@@ -16,7 +20,7 @@ export function oneSection(sections: readonly Section[], name: string, path: str
   const candidates = sections.map(({ heading }) => heading.text);
   const listed =
     candidates.length > 0
-      ? ` It has: ${candidates.slice(0, 20).join('; ')}.`
+      ? ` It has: ${candidates.slice(0, 20).join('; ')}${candidates.length > 20 ? '; and more, which `read --outline` lists' : ''}.`
       : ' It has no headings.';
   throw new VaultError(
     'not_found',

@@ -1,4 +1,4 @@
-import { addLogEntry } from '../store/log.js';
+import { addLogEntry, signature } from '../store/log.js';
 import type { Proposal, WriteOptions, Written } from '../store/proposal.js';
 import { transact } from '../store/transaction.js';
 import type { Workspace } from '../vault/workspace.js';
@@ -11,11 +11,14 @@ export async function logQuery(
 ): Promise<Pick<Written, 'commit' | 'diff'>> {
   const details =
     results.length > 0 ? results.slice(0, 5).map(({ citation }) => citation) : ['Nothing found.'];
-  const proposal: Proposal = {
-    operation: 'query',
-    description: request.text,
-    apply: (draft) => addLogEntry(draft, { operation: 'query', title: request.text, details }),
-  };
-  const { commit, diff } = await transact(workspace, request, () => ({ result: {}, proposal }));
+  const { commit, diff } = await transact(workspace, request, ({ actor }) => {
+    const entry = { operation: 'query', title: request.text, details, by: signature(actor) };
+    const proposal: Proposal = {
+      operation: 'query',
+      description: request.text,
+      apply: (draft) => addLogEntry(draft, entry),
+    };
+    return { result: {}, proposal };
+  });
   return { commit, diff };
 }

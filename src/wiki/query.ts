@@ -1,3 +1,5 @@
+import { readSettings } from '../git/settings.js';
+import { actorName } from '../store/actor.js';
 import { messageOf, VaultError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { linkTo } from '../markdown/escape.js';
@@ -40,7 +42,7 @@ export async function query(
   const terms = queryTerms(text);
   if (terms.length === 0)
     throw new VaultError('invalid_input', 'The question has no words to search for.');
-  const view = await workspace.view();
+  const [view, actor] = await Promise.all([workspace.view(), askerOf(workspace, question.actor)]);
   const pages = (await view.pages()).filter((page) => isSearchable(view, page));
   for (const { path, facts } of pages
     .filter((page) => page.facts.unreadable !== undefined)
@@ -49,7 +51,7 @@ export async function query(
   }
   const hits = await rank(view, pages, terms);
   const results = await Promise.all(hits.slice(0, limit).map((hit) => resultOf(view, hit)));
-  journal(workspace, question, results);
+  journal(workspace, { text, actor }, results);
   return { results, total: hits.length };
 }
 
@@ -70,12 +72,20 @@ async function resultOf(view: View, { page, passage, score, terms }: Hit): Promi
   };
 }
 
+async function askerOf({ repository }: Workspace, given: string | undefined): Promise<string> {
+  const named = given ?? process.env.VAULT_ACTOR;
+  return actorName(
+    named,
+    named === undefined && repository ? await readSettings(repository) : undefined,
+  );
+}
+
 function journal(workspace: Workspace, { text, actor }: Question, results: QueryResult[]): void {
   if (!workspace.repository) return;
   const read = {
     time: new Date().toISOString(),
     operation: 'query',
-    actor: actor ?? process.env.VAULT_ACTOR,
+    actor,
     text,
   };
   try {

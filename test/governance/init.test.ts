@@ -98,6 +98,10 @@ test('the offered config works once uncommented, and --accept puts it into force
   offered.cli('init', '--adopt');
   offered.replace('.vault/config.yaml', /(?<=Found in the notes[^]*)^# /gm, '');
   accepted.cli('init', '--adopt', '--accept');
+  const later = new Folder().writeAll(NOTES);
+  later.cli('init', '--adopt');
+  later.cli('init', '--adopt', '--accept');
+  expect(later.read('.vault/config.yaml')).toBe(accepted.read('.vault/config.yaml'));
   for (const vault of [offered, accepted])
     expect(rulesOf(vault.json('lint', 'wiki/a.md', '--no-baseline'), 'error')).toEqual([]);
 });

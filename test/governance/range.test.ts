@@ -60,15 +60,26 @@ test("the workflow's own step judges a push", async () => {
   const { parse } = await import('yaml');
   const vault = await newVault();
   const workflow = parse(vault.read('.github/workflows/vault.yml'));
-  const step = (FROM) =>
+  const step = (FROM, branch) =>
     vault.run('bash', ['-ec', workflow.jobs.lint.steps.at(-1).run], {
-      env: { ...workflow.env, FROM, TO: vault.head(), MAIN: 'main' },
+      env: {
+        ...workflow.env,
+        FROM,
+        TO: vault.head(),
+        MAIN: 'origin/main',
+        GITHUB_REF_NAME: branch,
+      },
     });
   const start = vault.head();
   vault.git('checkout', '-qb', 'side');
   vault.writeAll({ 'wiki/a, b.md': 'Bad.\n' }).given();
-  for (const from of [start, '0'.repeat(40)]) {
-    expect(step(from)).toMatchObject({
+  for (const [from, branch] of [
+    [start, 'side'],
+    ['0'.repeat(40), 'side'],
+    ['0'.repeat(40), 'main'],
+  ]) {
+    vault.git('update-ref', 'refs/remotes/origin/main', branch === 'main' ? 'HEAD' : start);
+    expect(step(from, branch)).toMatchObject({
       status: 1,
       stdout: expect.stringContaining('::error file=wiki/a%2C b.md,line=1,col=1,title=HR-002::'),
     });

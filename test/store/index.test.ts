@@ -133,3 +133,13 @@ test('index-rebuild regenerates, keeps written summaries and unsaved prose, and 
   expect(new Set(rulesOf(await library.lint()))).toEqual(new Set(['SR-003', 'orphan']));
   expect(await library.indexRebuild()).toMatchObject({ files: [], commit: null });
 });
+
+test('a finding that moves with its entry into a part is not new', async () => {
+  const vault = await newVault();
+  vault.replace('.vault/config.yaml', 'broken-link: warning', 'broken-link: error');
+  vault.replace('wiki/index.md', '## Concepts\n', `$&\n- [[gone]]\n${'- a remark\n'.repeat(260)}`);
+  expect(await (await vault.given().open()).indexSplit()).toMatchObject({
+    files: ['wiki/index-concepts-2.md', 'wiki/index-concepts.md', 'wiki/index.md'],
+    findings: [],
+  });
+});

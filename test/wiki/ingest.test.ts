@@ -182,3 +182,14 @@ test.each([600, 5000, 60_000])(
     expect(rulesOf(await library.lint())).toEqual(['SR-003', 'orphan']);
   },
 );
+
+test('a draft leads with the subject, not with the licence, and has no terminal codes', async () => {
+  const vault = await newVault();
+  const licence =
+    'Copyright 2026 by its authors. Redistribution is permitted if this notice is kept.';
+  const text = `Manual\n\n${licence}\n\n1. Purpose\n\nThe \x1b[32mcompressor\x1b[0m packs archives into smaller archives.\n\n`;
+  await (await vault.open()).ingest({ files: [outside('manual.txt', text)] });
+  expect(vault.read('wiki/sources/manual.md')).toMatch(
+    /summary: "The compressor packs archives into smaller archives\."[^]*- 1\\\. Purpose/,
+  );
+});

@@ -1,4 +1,5 @@
 // The forms of lint that write: --fix, --report and recording a baseline.
+import { unfinishedCommand } from '../../git/history.js';
 import { baselineText } from '../../rules/baseline.js';
 import { publicFinding, totals } from '../../rules/finding.js';
 import { recentLint } from '../../rules/soft/recent-lint.js';
@@ -19,8 +20,10 @@ export async function lintAndWrite(
 ): Promise<LintResult> {
   const repository = workspace.requireRepository();
   const fixing = request.fix
-    ? await transact(workspace, request, async (planning) =>
-        planFixes(planning, await nextAncestry(repository), scope),
+    ? await transact(
+        workspace,
+        unfinishedCommand(repository) ? { ...request, commit: false } : request,
+        async (planning) => planFixes(planning, await nextAncestry(repository), scope),
       )
     : undefined;
   const linted = fixing?.outcome ?? (await lintView(view, ancestry, scope));

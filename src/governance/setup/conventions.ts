@@ -14,6 +14,9 @@ export interface Conventions {
   tags: string[];
 }
 
+const FOUND = '# Found in the notes that were here.';
+const OFFER = ' To accept a setting, remove the "# " before its lines.';
+
 const OTHER_NAMES = {
   title: /^name$/,
   created: /^(date|created(at|on|date)|datecreated|creationdate)$/,
@@ -63,6 +66,13 @@ export function conventionsConfig({ fields, ...lists }: Conventions, accepted: b
     ),
   ];
   if (lines.length === 0) return '';
-  const lead = `# Found in the notes that were here.${accepted ? '' : ' To accept a setting, remove the "# " before its lines.'}`;
+  const lead = accepted ? FOUND : FOUND + OFFER;
   return `\n${[lead, ...lines.map((line) => (accepted ? line : `# ${line}`))].join('\n')}\n`;
+}
+
+export function acceptConventions(config: string): string {
+  const [before, offered] = config.split(FOUND + OFFER);
+  return offered === undefined
+    ? config
+    : `${before ?? ''}${FOUND}${offered.replace(/^# (?=\w+:\s*$| {2}\S)/gm, '')}`;
 }

@@ -7,10 +7,11 @@ import { Draft } from '../../store/draft.js';
 import { NOTHING_WRITTEN, type WriteOptions, type Written } from '../../store/proposal.js';
 import { transact } from '../../store/transaction.js';
 import { Cache } from '../../vault/cache.js';
-import { CACHE, CONFIG, inRaw, inWikiOrMemory, isMarkdown } from '../../vault/layout.js';
+import { CACHE, CONFIG, inRaw, inWikiOrMemory, isHidden, isMarkdown } from '../../vault/layout.js';
 import { commitSnapshot, EMPTY_SNAPSHOT, type Snapshot } from '../../vault/snapshot.js';
 import { folderSnapshot, statOf } from '../../vault/work-tree.js';
 import { existingFolder, repositoryFor, vaultAbove, Workspace } from '../../vault/workspace.js';
+import { acceptConventions } from './conventions.js';
 import { planFounding, type Founded, type Founding } from './founding.js';
 import { installHooks, type HookInstallation } from './hooks.js';
 import { restoreStructure } from './restore.js';
@@ -46,7 +47,7 @@ export async function init(folder: string, request: InitRequest): Promise<InitRe
   const head = repository && (await commitSnapshot(repository, await repository.head()));
   const founded = head?.files.has(CONFIG) === true;
   if (!founded && !adopt)
-    refuseNotes(root, await new Workspace(root, true, repository, cache).workTree());
+    refuseNotes(root, await new Workspace(root, true, repository, cache).workTree(), head);
   if (!repository && dryRun)
     return preview({ root, prefix: '', adopt, accept }, folderSnapshot(root));
   if (!repository) await createRepository(root);
@@ -64,13 +65,36 @@ export async function init(folder: string, request: InitRequest): Promise<InitRe
   // A vault that was copied without its history has its pages committed too.
   const takeAll = adopt || existsSync(join(root, CONFIG));
   const written = founded
-    ? { baselined: 0, notes: [], ...(await restoreStructure(workspace, request)) }
+    ? await again(workspace, request)
     : await transact(workspace, request, (planning) =>
         planFounding({ root, prefix, adopt: takeAll, accept }, planning),
       );
   const notes = [...workspace.notices, ...written.notes];
   if (!dryRun) cache.save();
   return { root, created: !founded, ...written, hooks, notes };
+}
+
+async function again(workspace: Workspace, request: InitRequest): Promise<Founded & Written> {
+  const restored = await restoreStructure(workspace, request);
+  if (!request.accept) {
+    const notes = request.adopt
+      ? ['Nothing was adopted anew. `vault-tools baseline` accepts findings that have come since.']
+      : [];
+    return { baselined: 0, notes, ...restored };
+  }
+  const apply = (draft: Draft): Promise<void> => draft.edit(CONFIG, acceptConventions);
+  const proposal = {
+    operation: 'init',
+    description: 'Accept the conventions of the notes',
+    apply,
+    overrides: ['protected'] as const,
+  };
+  const { commit, files } = await transact(workspace, request, () => ({ result: {}, proposal }));
+  const note =
+    files.length > 0
+      ? `The settings offered in ${CONFIG} are now in force.`
+      : `${CONFIG} offers nothing more to accept.`;
+  return { baselined: 0, notes: [note], ...restored, commit: commit ?? restored.commit };
 }
 
 function isInsideVault(folder: string): boolean {
@@ -84,15 +108,19 @@ function isInsideVault(folder: string): boolean {
   );
 }
 
-function refuseNotes(root: string, { files }: Snapshot): void {
+function refuseNotes(root: string, { files }: Snapshot, head?: Snapshot): void {
   if (files.has(CONFIG)) return;
   const sign = [...files.keys()].find(
     (path) => /^\.(vault|obsidian)\//.test(path) || (inWikiOrMemory(path) && isMarkdown(path)),
   );
-  if (sign === undefined) return;
+  // A code repository has its Markdown committed; a folder of notes often has not.
+  const loose = [...files.keys()].filter(
+    (path) => isMarkdown(path) && !isHidden(path) && !inRaw(path) && !head?.files.has(path),
+  );
+  if (sign === undefined && loose.length < 5) return;
   throw new VaultError(
     'exists',
-    `${root} already holds notes, such as ${sign}. \`vault-tools init --adopt\` takes them over without changing them.`,
+    `${root} already holds notes, such as ${sign ?? loose[0] ?? ''}. \`vault-tools init --adopt\` takes them over without changing them.`,
   );
 }
 

@@ -1,12 +1,14 @@
 import { posix } from 'node:path';
 import type { Link } from '../../markdown/facts.js';
 import { describeLink } from '../../markdown/links.js';
-import { fold } from '../../markdown/words.js';
-import { folderOf } from '../../vault/layout.js';
+import { LineTable } from '../../markdown/position.js';
+import { retarget } from '../../markdown/retarget.js';
+import { fold, nameKey } from '../../markdown/words.js';
+import { folderOf, INDEX } from '../../vault/layout.js';
 import type { Page } from '../../vault/page.js';
 import type { View } from '../../vault/view.js';
 import { defineRule } from '../rule.js';
-import { withLinks } from '../sample.js';
+import { PAGE, withLinks, withPage } from '../sample.js';
 import { isTyped } from '../scope.js';
 
 export const brokenLink = defineRule({
@@ -20,12 +22,16 @@ export const brokenLink = defineRule({
     for (const { status, link } of await vault.links.from(page.path)) {
       const leftToMissingSource = sources !== undefined && link.property === sources;
       if (status !== 'missing' || leftToMissingSource || isBeyondFiles(vault, page, link)) continue;
-      const guess = await vault.links.nearest(link.target);
+      const renamed = page.structural ? await unlistedPageTitled(vault, link.label) : undefined;
+      const splice =
+        renamed && retarget(new LineTable(await vault.text(page.path)), link, { target: renamed });
+      const guess = renamed ?? (await vault.links.nearest(link.target));
       const advice = guess ? `Did you mean ${guess}?` : 'Create it, or mend the link.';
       report({
         at: link,
         subject: fold(link.target),
         message: `${describeLink(link)} leads to no file. ${advice}`,
+        fix: splice ? [splice] : undefined,
       });
     }
   },
@@ -46,6 +52,11 @@ export const brokenLink = defineRule({
     ],
     invalid: [
       { name: 'a typing slip', files: withLinks('[[queeu]]') },
+      {
+        name: 'the index entry of a renamed page',
+        files: { ...withPage(), [INDEX]: '- [[old|Cache]] — ours\n' },
+        fixed: { [INDEX]: `- [[${PAGE}|Cache]] — ours\n` },
+      },
       { name: 'a missing image', files: withLinks('![[chart.png|100]]') },
       { name: 'a link in a property', files: withLinks('Text.', { related: '["[[later]]"]' }) },
     ],
@@ -61,4 +72,12 @@ function isBeyondFiles(vault: View, page: Page, { style, target }: Link): boolea
     (path) =>
       vault.resolver.foldersLike(path.replace(/\/?$/, '/').replace(/^\.\/$/, '')).length > 0,
   );
+}
+
+/** An index entry that bears the title of a page which has none was that page's, before a rename. */
+async function unlistedPageTitled(vault: View, title = ''): Promise<string | undefined> {
+  const [path, other] = (await vault.names()).titles.get(nameKey(title)) ?? [];
+  return path === undefined || other !== undefined || (await vault.links.isListed(path))
+    ? undefined
+    : path;
 }

@@ -1,5 +1,5 @@
 import { tally } from '../../collections.js';
-import { splitLog } from '../../markdown/log-entries.js';
+import { entryLines, splitLog } from '../../markdown/log-entries.js';
 import { splitLines } from '../../markdown/position.js';
 import { shorten } from '../../markdown/words.js';
 import { isLog, isPlaceholder, LOG } from '../../vault/layout.js';
@@ -79,8 +79,12 @@ async function lostEntry(
   { after, parents, base }: Change,
   { before, from, path }: FileChange,
 ): Promise<Damage | undefined> {
+  const merged = await logLines(after, path);
+  // Until the markers are gone, conflict-marker has said all there is to say.
+  if (merged.some((line) => line.startsWith('<<<<<<< '))) return undefined;
+  const headed = entryLines(merged).length > 0;
   const entriesIn = async (view: View | undefined, at: string): Promise<Map<string, number>> =>
-    tally(splitLog(await logLines(view, at)).entries);
+    tally(splitLog(await logLines(view, at), headed).entries);
   const [own, kept, common] = await Promise.all([
     entriesIn(before, from),
     entriesIn(after, path),
@@ -92,9 +96,22 @@ async function lostEntry(
     common.has(entry) && sides.some((side) => !side.has(entry));
   for (const [entry, count] of own) {
     if ((kept.get(entry) ?? 0) >= count || altered(entry)) continue;
-    return { line: 1, what: `The merge lost or changed the entry "${shorten(entry, 60)}".` };
+    return describeLoss(entry, merged);
   }
   return undefined;
+}
+
+function describeLoss(entry: string, merged: string[]): Damage {
+  const lines = entry.split('\n');
+  const start = merged.indexOf(lines[0] ?? '');
+  const lost = start < 0 ? -1 : lines.findIndex((line, index) => merged[start + index] !== line);
+  const name = `"${shorten(lines[0] ?? '', 80)}"`;
+  if (lost < 0)
+    return { line: Math.max(start, 0) + 1, what: `The merge lost or changed the entry ${name}.` };
+  return {
+    line: start + lost + 1,
+    what: `The merge took the line "${shorten(lines[lost] ?? '', 80)}" from the entry ${name}.`,
+  };
 }
 
 /** Without what may change: line ends, spaces at the end, and the `updated` property. */

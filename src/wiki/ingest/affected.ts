@@ -2,9 +2,10 @@ import { groupBy } from '../../collections.js';
 import { plural } from '../../markdown/words.js';
 import { isSearchable, rank } from '../../search/ranking.js';
 import { tokensOf } from '../../search/tokenizer.js';
-import { idOf } from '../../vault/layout.js';
+import { idOf, inWikiOrMemory } from '../../vault/layout.js';
 import type { Page } from '../../vault/page.js';
 import type { View } from '../../vault/view.js';
+import { COMMON_TERMS } from './common-words.js';
 import type { SourceDocument } from './document.js';
 
 const MOST_PAGES = 10;
@@ -18,7 +19,10 @@ export interface Affected {
 
 /** The pages that a source likely bears on: those it names, then those that share its subject. */
 export async function affectedPages(view: View, document: SourceDocument): Promise<Affected[]> {
-  const pages = (await view.pages()).filter((page) => isSearchable(view, page) && !page.retired);
+  const all = (await view.pages()).filter((page) => isSearchable(view, page) && !page.retired);
+  // Beside a wiki, other Markdown is a README or the like. Without one, it is the notes themselves.
+  const own = all.filter(({ path }) => inWikiOrMemory(path));
+  const pages = own.length * 3 >= all.length ? own : all;
   const keywords = document.keywords.slice(0, KEYWORDS);
   const hits =
     keywords.length > 0
@@ -44,7 +48,7 @@ export async function affectedPages(view: View, document: SourceDocument): Promi
     const reason = `the source mentions "${name}"${count > 1 ? ` ${plural(count, 'time')}` : ''}`;
     return { page, reason, weight: 1 + Math.log(1 + count) + (scores.get(page) ?? 0) / best };
   });
-  const needed = Math.max(3, Math.min(6, Math.ceil(keywords.length / 5)));
+  const needed = Math.max(3, Math.ceil(keywords.length / 4));
   const similar = hits
     .filter(({ terms, score }) => terms.length >= needed && score >= best / 2)
     .map(({ page, terms, score }) => {
@@ -74,7 +78,13 @@ function mentionCounter(texts: readonly string[]): (name: string) => number {
   const places = groupBy(terms.keys(), (index) => terms[index]);
   return (name) => {
     const tokens = tokensOf(name);
-    if (tokens.every(({ stop, term }) => stop || /^(.|\d+)$/.test(term))) return 0;
+    if (
+      tokens.every(
+        ({ stop, term }) =>
+          stop || (tokens.length === 1 && COMMON_TERMS.has(term)) || /^(.|\d+)$/.test(term),
+      )
+    )
+      return 0;
     const starts = places.get(tokens[0]?.term) ?? [];
     return starts.filter((start) =>
       tokens.every(({ term }, offset) => terms[start + offset] === term),

@@ -1,6 +1,7 @@
-import { tally } from '../../collections.js';
+import { groupBy, tally } from '../../collections.js';
 import { countWords, shorten } from '../../markdown/words.js';
 import { tokensOf } from '../../search/tokenizer.js';
+import { COMMON_TERMS } from './common-words.js';
 import type { Block } from './outline.js';
 
 const MOST_SENTENCES = 20_000;
@@ -48,7 +49,9 @@ export function sentencesOf(blocks: readonly Block[]): Sentence[] {
 export function keywordsOf(texts: readonly string[]): Keyword[] {
   const tokens = texts
     .flatMap(tokensOf)
-    .filter(({ stop, term }) => !stop && !/^(\d+|[a-z]{1,2})$/.test(term));
+    .filter(
+      ({ stop, term }) => !stop && !COMMON_TERMS.has(term) && !/^(\d+|[a-z]{1,2})$/.test(term),
+    );
   const words = new Map(tokens.toReversed().map(({ term, word }) => [term, word]));
   return Array.from(tally(tokens.map(({ term }) => term)), ([term, count]) => ({
     term,
@@ -68,7 +71,11 @@ export function pickSentences(
 ): Sentence[] {
   if (sentences.reduce((sum, { words }) => sum + words, 0) <= budget) return [...sentences];
   const worth = new Map(keywords.map(({ term, count }) => [term, Math.log(1 + count)]));
-  const distinct = new Map(sentences.toReversed().map((sentence) => [sentence.text, sentence]));
+  const distinct = new Map(
+    withoutLicence(sentences)
+      .toReversed()
+      .map((sentence) => [sentence.text, sentence]),
+  );
   const candidates = [...distinct.values()].reverse().map((sentence, index) => {
     const terms = [...new Set(tokensOf(sentence.text).map(({ term }) => term))].filter((term) =>
       worth.has(term),
@@ -94,6 +101,44 @@ export function pickSentences(
   return sentences.filter((sentence) => picked.has(sentence));
 }
 
+/** A section that is mostly licence text goes whole, unless there is little else. */
+function withoutLicence(sentences: readonly Sentence[]): readonly Sentence[] {
+  const sections = [...groupBy(sentences, ({ section }) => section).values()];
+  const kept = sections
+    .filter((own) => own.filter(({ text }) => isBoilerplate(text)).length * 4 < own.length)
+    .flat();
+  return kept.length * 2 > sentences.length ? kept : sentences;
+}
+
+/** Licence terms and disclaimers, which many documents open with and none is about. */
+export function isBoilerplate(text: string): boolean {
+  const shouted = text.length > 60 && !/[a-z]/.test(text) && /[A-Z]{4}/.test(text);
+  return (
+    shouted ||
+    /copyright|©|all rights reserved|redistribut|permission (is|to)|warrant(y|ies)|public licen[sc]e|endorse or promote/i.test(
+      text,
+    )
+  );
+}
+
+/** The first sentence that is about the source's main subject. */
+export function leadSentence(
+  picked: readonly Sentence[],
+  keywords: readonly Keyword[],
+): Sentence | undefined {
+  const main = new Set(keywords.slice(0, 8).map(({ term }) => term));
+  const whole = picked.filter(
+    ({ text, words }) => words >= 5 && /[.!?。！？]/.test(text) && !isBoilerplate(text),
+  );
+  const onTopic = ({ text }: Sentence): boolean =>
+    new Set(
+      tokensOf(text)
+        .map(({ term }) => term)
+        .filter((term) => main.has(term)),
+    ).size >= 2;
+  return whole.slice(0, 12).find(onTopic) ?? whole[0] ?? picked[0];
+}
+
 /** Openings say most; fragments, formulas and reference lists least. */
 function priorOf({ text, words, section, place: [sentence, paragraph] }: Sentence): number {
   const letters = (text.match(/[\p{L} ]/gu)?.length ?? 0) / text.length;
@@ -104,5 +149,11 @@ function priorOf({ text, words, section, place: [sentence, paragraph] }: Sentenc
     : /abstract|summary|conclusion|decision/i.test(heading)
       ? 1.4
       : 1;
-  return place * letters ** 4 * (whole ? 1 : 0.5) * (sentence > 0 ? 1 : paragraph > 0 ? 1.15 : 1.4);
+  if (isBoilerplate(text)) return 0;
+  return (
+    place *
+    letters ** 4 *
+    (whole ? 1 : words < 5 ? 0 : 0.4) *
+    (sentence > 0 ? 1 : paragraph > 0 ? 1.15 : 1.4)
+  );
 }

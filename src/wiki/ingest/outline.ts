@@ -1,5 +1,6 @@
 // A source's text as plain headings and paragraphs. A scan by lines, because a source may be a
 // hundred times the size of a page.
+import { stripVTControlCharacters } from 'node:util';
 import { linesOutsideFences } from '../../markdown/fences.js';
 import { splitLines } from '../../markdown/position.js';
 import { oneLine, UNSPACED } from '../../markdown/words.js';
@@ -14,7 +15,10 @@ const ITEM = /^\s*(?:[-*+•]\s+(?:\[.\]\s+)?|\d{1,3}[.)]\s+)/;
 const WRAPPED_WITHOUT_SPACE = new RegExp(`(?<=[${UNSPACED}，。、]) (?=[${UNSPACED}])`, 'g');
 
 export function blocksOf(body: string, markdown: boolean): Block[] {
-  const lines = splitLines(markdown ? body.replace(/<!--[^]{0,20000}?-->/g, '') : body);
+  const shown = stripVTControlCharacters(
+    markdown ? body.replace(/<!--[^]{0,20000}?-->/g, '') : withNumberedHeadings(body),
+  );
+  const lines = splitLines(shown);
   const clean = (text: string): string => oneLine(markdown ? plainText(text) : text);
   const blocks: Block[] = [];
   let open: string[] = [];
@@ -47,6 +51,14 @@ export function blocksOf(body: string, markdown: boolean): Block[] {
   }
   close();
   return blocks;
+}
+
+/** In plain text, a short numbered line that stands alone is a heading. */
+function withNumberedHeadings(text: string): string {
+  return text.replace(
+    /(?<=\n\n) {0,8}(\d{1,2}(?:\.\d{1,2})*\.? +\p{Lu}[^\n,;:]{2,70})(?=\n\n)/gu,
+    '## $1',
+  );
 }
 
 function plainText(markdown: string): string {

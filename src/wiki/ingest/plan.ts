@@ -1,10 +1,10 @@
 import { realpathSync } from 'node:fs';
 import { basename, relative, sep } from 'node:path';
 import { VaultError } from '../../errors.js';
-import { linkTo, literal } from '../../markdown/escape.js';
+import { linkTo } from '../../markdown/escape.js';
 import type { Draft } from '../../store/draft.js';
 import { addToIndex } from '../../store/index/entries.js';
-import { addLogEntry } from '../../store/log.js';
+import { addLogEntry, signature } from '../../store/log.js';
 import { Naming } from '../../store/naming.js';
 import type { Plan, Planning } from '../../store/transaction.js';
 import { fileName, isSource } from '../../vault/layout.js';
@@ -54,16 +54,13 @@ export async function planIngest(
   const title = await freeTitle(naming, document, source);
   const page = naming.pagePath('wiki/sources/', title, document.hash);
   const affected = await affectedPages(work, document);
+  const by = signature(actor);
   const apply = async (draft: Draft): Promise<void> => {
     if (!copies.includes(source) || edited || !draft.has(source)) draft.put(source, bytes);
     draft.put(page, sourcePageText(draft, { document, title, source, affected }));
     await addToIndex(draft, [page]);
-    const details = [
-      `Source: ${linkTo(source)}`,
-      `Page: ${linkTo(page, title)}`,
-      `By: ${literal(actor)}`,
-    ];
-    await addLogEntry(draft, { operation: 'ingest', title, details });
+    const details = [`Source: ${linkTo(source)}`, `Page: ${linkTo(page, title)}`];
+    await addLogEntry(draft, { operation: 'ingest', title, details, by });
   };
   return {
     result: { source, page, affected, duplicate: false },

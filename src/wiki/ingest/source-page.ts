@@ -7,7 +7,7 @@ import type { Draft } from '../../store/draft.js';
 import { newProperties } from '../../store/new-page.js';
 import type { Affected } from './affected.js';
 import type { SourceDocument } from './document.js';
-import { pickSentences, type Sentence } from './extract.js';
+import { leadSentence, pickSentences, type Sentence } from './extract.js';
 
 const OUTLINE_LINES = 30;
 const MOST_PARAGRAPHS = 36;
@@ -24,6 +24,7 @@ export function sourcePageText(
   draft: Draft,
   { document, title, source, affected }: SourcePage,
 ): string {
+  // Guesses are not written as links, which would count in the graph.
   const related = affected.filter(({ path }) => draft.has(path));
   const before = [
     `# ${literal(title)}`,
@@ -35,13 +36,13 @@ export function sourcePageText(
     related.length === 0
       ? []
       : [
-          `## Pages this may affect\n\n${related.map((page) => `- ${linkTo(page.path, page.title)}`).join('\n')}`,
+          `## Pages this may affect\n\n${related.map((page) => `- ${literal(`${page.title} (${page.path})`)}`).join('\n')}`,
         ];
   const [least, most] = summaryBounds(document.words);
   const room =
     Math.min(most - 20, Math.max(least * 1.25, 1000)) - countWords([...before, ...after].join(' '));
   const picked = pickSentences(document.sentences, document.keywords, Math.max(room, 100));
-  const lead = picked.find(({ words, text }) => words >= 5 && text !== document.title) ?? picked[0];
+  const lead = leadSentence(picked, document.keywords);
   const properties = newProperties(
     draft,
     {
@@ -63,8 +64,14 @@ export function sourcePageText(
 }
 
 /** As many levels of headings as fit. */
-function outlineOf({ headings: all, title }: SourceDocument): string {
-  const headings = all.filter(({ text }, index) => index > 0 || nameKey(text) !== nameKey(title));
+function outlineOf({ headings: all, title, format }: SourceDocument): string {
+  // What comes before a paper's abstract or first numbered heading is its title page.
+  const start = all
+    .slice(0, 10)
+    .findIndex(({ text }) => /^(abstract|introduction|(chapter )?1[. ]\s*\p{L})/iu.test(text));
+  const headings = all
+    .slice(format === 'pdf' ? Math.max(start, 0) : 0)
+    .filter(({ text }, index) => index > 0 || nameKey(text) !== nameKey(title));
   const levels = [...new Set(headings.map(({ level }) => level))].sort();
   const upTo = (deepest: number): typeof headings =>
     headings.filter(({ level }) => level <= deepest);
