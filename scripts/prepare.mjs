@@ -11,6 +11,7 @@ const run = (command) =>
 
 // For `npm install --global git+URL`, npm passes --global on to the install that should fetch the
 // build tools. That one fetches nothing, and links this temporary clone where the package belongs.
+// It also discards the dependencies unpacked there so far, which is why package.json bundles them.
 if (!existsSync('node_modules/esbuild')) run('npm ci --ignore-scripts --include=dev');
 const { npm_config_global: isGlobal, npm_config_global_prefix: prefix = '' } = process.env;
 const installed = join(
