@@ -4,6 +4,10 @@ version: 1
 # Files that lint and query pass over, written as in .gitignore.
 ignore: []
 
+# Whose overrides count in CI and on a server: user names at the git host, SSH public keys, or
+# OpenPGP fingerprints.
+maintainers: []
+
 # Any rule can be error, warning or off. `vault-tools lint --explain RULE` shows its options.
 rules:
   SR-001: { severity: warning, max: 1 }

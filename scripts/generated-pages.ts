@@ -18,16 +18,18 @@ function table(fields: Fields): string[] {
 }
 
 function commandsPage(): string {
-  const sections = Object.entries<Operation>(OPERATIONS).flatMap(([method, operation]) => {
-    const { name, summary, example, input } = operation;
-    const own = Object.entries(input).filter(([key]) => !(key in WRITE_FIELDS));
-    return [
-      `## ${name}`,
-      `${summary}.${'dryRun' in input ? ' Can write.' : ''} Library: \`vault.${method}()\`.`,
-      `\`\`\`sh\nvault-tools ${example}\n\`\`\``,
-      ...table(Object.fromEntries(own)),
-    ];
-  });
+  const sections = Object.entries<Operation>(OPERATIONS)
+    .filter(([, { internal }]) => !internal)
+    .flatMap(([method, operation]) => {
+      const { name, summary, example, input } = operation;
+      const own = Object.entries(input).filter(([key]) => !(key in WRITE_FIELDS));
+      return [
+        `## ${name}`,
+        `${summary}.${'dryRun' in input ? ' Can write.' : ''} Library: \`vault.${method}()\`.`,
+        `\`\`\`sh\nvault-tools ${example}\n\`\`\``,
+        ...table(Object.fromEntries(own)),
+      ];
+    });
   const lead = [
     '# Commands',
     'Generated from the operations by `npm run generate`. Every command takes `-C DIR` and `--json`, and `lint` also takes `--format text|json|sarif|github`. [Results and errors](library.md) are the same on the command line and in the library.',

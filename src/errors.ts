@@ -2,6 +2,7 @@
 export type ErrorCode =
   | 'ambiguous'
   | 'busy'
+  | 'conflict'
   | 'exists'
   | 'git_failed'
   | 'hook_refused'
@@ -11,6 +12,7 @@ export type ErrorCode =
   | 'io_failed'
   | 'not_a_vault'
   | 'not_found'
+  | 'offline'
   | 'outside_vault'
   | 'rule_violation'
   | 'stale_content'
@@ -50,6 +52,12 @@ export function systemCode(error: unknown): string | undefined {
 
 export function toVaultError(error: unknown): VaultError {
   if (error instanceof VaultError) return error;
+  const full = ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(systemCode(error) ?? '');
+  if (full)
+    return new VaultError(
+      'io_failed',
+      `The disk is full, so nothing was changed. Make room, and try again. (${messageOf(error)})`,
+    );
   return new VaultError(
     systemCode(error) ? 'io_failed' : 'internal',
     messageOf(error),

@@ -12,7 +12,8 @@ export function argumentOf({ kind, positional, required, value = 'VALUE' }: Fiel
   return required ? `<${name}>` : `[${name}]`;
 }
 
-export function summaryOf({ summary, choices }: Field): string {
+export function summaryOf({ summary, choices, piped }: Field): string {
+  if (piped) return `${summary}. \`-\` reads standard input`;
   return choices ? `${summary}: ${choices.join(', ')}` : summary;
 }
 
@@ -25,7 +26,7 @@ export function declareFields(command: Command, fields: Fields): void {
     const option = new Option(flagOf(name, field), summaryOf(field)).makeOptionMandatory(
       field.required,
     );
-    if (field.kind === 'texts')
+    if (field.kind === 'texts' || field.kind === 'pairs')
       option.argParser((value, earlier: string[] | undefined) => [...(earlier ?? []), value]);
     command.addOption(option);
   }
@@ -40,7 +41,7 @@ export function inputOf(command: Command, fields: Fields): Record<string, unknow
       input[name] = value.length > 0 ? value.join(' ') : undefined;
     else
       input[name] =
-        kind === 'integer' && typeof value === 'string' && /^\d+$/.test(value)
+        /integer|number/.test(kind) && typeof value === 'string' && /^\d*\.?\d+$/.test(value)
           ? Number(value)
           : value;
   }

@@ -11,6 +11,15 @@ import {
   statusText,
   writtenText,
 } from './present-upkeep.js';
+import {
+  historyText,
+  linksText,
+  listText,
+  pageText,
+  rest,
+  syncText,
+  undoText,
+} from './present-pages.js';
 import { aligned } from './terminal.js';
 
 export type Format = 'text' | 'json' | 'sarif' | 'github';
@@ -42,6 +51,39 @@ const PRESENTERS: Presenters = {
   init: (result, { input }) => initText(result, input),
   status: statusText,
   read: ({ content }) => content,
+  list: listText,
+  links: linksText,
+  tags: (result) =>
+    (aligned(result.results.map(({ tag, count }) => [String(count), tag])) ||
+      'No tags are in use.') + rest(result),
+  history: historyText,
+  graph: ({ drawing, nodes, edges, total }) =>
+    drawing ?? JSON.stringify({ nodes, edges, total }, undefined, 2),
+  new: pageText('Made'),
+  edit: pageText('Edited'),
+  link: pageText('Linked'),
+  unlink: pageText('Unlinked'),
+  attach: (result) => pageText(`Attached ${result.source} to`)(result),
+  move: (result) =>
+    writtenText(
+      result,
+      `Moved ${result.from} to ${result.path}, and rewrote links in ${plural(result.relinked.length, 'page')}`,
+    ),
+  split: (result) => writtenText(result, `Split ${result.path} into ${result.parts.join(', ')}`),
+  merge: (result) => pageText(`Merged ${result.archived} into`)(result),
+  archive: pageText('Archived'),
+  review: (result) =>
+    result.results
+      ? listText(result as Result<'list'>)
+      : pageText('Promoted')(result as Result<'archive'>),
+  batch: (result) => writtenText(result, `Did ${plural(result.results.length, 'operation')}`),
+  undo: undoText,
+  sync: (result, { input }) => syncText(result, input.dryRun === true),
+  mergeDriver: () => '',
+  preReceive: ({ findings }) =>
+    findings.length > 0
+      ? `${findingsText(findings)}\n\nThe push is refused: no commit in it may break a hard rule.`
+      : '',
   indexUpdate: (result) =>
     writtenText(
       result,

@@ -27,7 +27,8 @@ export async function runCommandLine(args: string[]): Promise<number> {
   const operations = Object.entries<Operation>(OPERATIONS);
   for (const [key, operation] of operations) {
     const command = program
-      .command(operation.name, { hidden: operation.compatibility })
+      .command(operation.name, { hidden: operation.compatibility ?? operation.internal })
+      .aliases(operation.aliases ?? [])
       .description(operation.summary);
     declareFields(command, operation.input);
     if (key === 'lint')
@@ -95,7 +96,11 @@ async function run(
       { ...shared, C: '.' },
     );
 
-  const { result, workspace } = await perform(operation, input, { folder, cwd, caches: new Map() });
+  const piped = Object.values(operation.input).some((field) => field.piped);
+  const given = piped
+    ? await (await import('./piped.js')).withPipedInput(operation.input, input, cwd)
+    : input;
+  const { result, workspace } = await perform(operation, given, { folder, cwd, caches: new Map() });
   if (shared.json || shared.format === 'json') printJson(result);
   else {
     const prefix = workspace.repository?.location.prefix ?? '';

@@ -36,7 +36,7 @@ export function printFailure({ code, message, details, cause }: VaultError, json
     print(process.stderr, `${styled('red', 'error:')} ${message}`);
   }
   if (code === 'internal' && process.env.VAULT_DEBUG) console.error(cause);
-  return ['rule_violation', 'hook_refused', 'stale_content'].includes(code) ? 1 : 2;
+  return ['rule_violation', 'hook_refused', 'stale_content', 'conflict'].includes(code) ? 1 : 2;
 }
 
 /** Labels and values in two columns. */

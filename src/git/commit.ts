@@ -11,6 +11,7 @@ import {
 import { join } from 'node:path';
 import { VaultError } from '../errors.js';
 import { hookPath, runHook } from './hooks.js';
+import { withScratch } from './scratch.js';
 import type { Repository } from './repository.js';
 import { isOn, standInIdentity, type Settings } from './settings.js';
 import type { Entry } from './trees.js';
@@ -19,7 +20,9 @@ import type { Entry } from './trees.js';
 export type EntryUpdates = ReadonlyMap<string, Entry | undefined>;
 
 export interface CommitRequest {
-  parent: string | undefined;
+  parents: readonly string[];
+  /** What the updates are laid over. By default, the first parent. */
+  tree?: string;
   updates: EntryUpdates;
   message: string;
   settings: Settings;
@@ -38,22 +41,22 @@ export async function buildCommit(
   repository: Repository,
   request: CommitRequest,
 ): Promise<BuiltCommit> {
-  const { parent, updates, settings, scratch } = request;
+  const { parents, updates, settings, scratch } = request;
   const index = join(scratch, 'index');
   const messageFile = join(scratch, 'COMMIT_EDITMSG');
   // VAULT_CHECKED tells our own hooks that the rules have already judged this index.
   const env = { ...standInIdentity(settings), GIT_INDEX_FILE: index, VAULT_CHECKED: index };
-  await temporaryIndex(repository, index, parent);
+  await temporaryIndex(repository, index, request.tree ?? parents[0]);
   await updateIndex(repository, updates, env);
   writeFileSync(messageFile, request.message);
   const ours = readFileSync(index);
 
   const hooks = {
-    'pre-commit': [],
+    [parents.length > 1 ? 'pre-merge-commit' : 'pre-commit']: [],
     'prepare-commit-msg': [messageFile, 'message'],
     'commit-msg': [messageFile],
   };
-  for (const [name, args] of Object.entries(hooks)) {
+  for (const [name, args] of Object.entries<string[]>(hooks)) {
     if (!mayHaveHook(repository, settings, name)) continue;
     const { ok, stdout, stderr } = await runHook(repository, name, args, {
       ...env,
@@ -70,12 +73,27 @@ export async function buildCommit(
   const restaged = !readFileSync(index).equals(ours);
   const tree = (await repository.run(['write-tree'], { env })).trim();
   const flags = [
-    ...(parent ? ['-p', parent] : []),
+    ...parents.flatMap((parent) => ['-p', parent]),
     ...(isOn(settings, 'commit.gpgsign') ? ['-S'] : []),
   ];
   const input = readFileSync(messageFile);
   const id = (await repository.run(['commit-tree', ...flags, tree], { env, input })).trim();
   return { id, restaged };
+}
+
+/** A commit's tree with some entries changed. */
+export function treeWith(
+  repository: Repository,
+  commit: string | undefined,
+  updates: EntryUpdates,
+): Promise<string> {
+  if (commit && updates.size === 0) return Promise.resolve(commit);
+  return withScratch(async (scratch) => {
+    const env = { GIT_INDEX_FILE: join(scratch, 'index') };
+    await temporaryIndex(repository, env.GIT_INDEX_FILE, commit);
+    await updateIndex(repository, updates, env);
+    return (await repository.run(['write-tree'], { env })).trim();
+  });
 }
 
 /** Makes `file` an index that holds `commit`, keeping what the real one knows of unchanged files. */

@@ -33,7 +33,10 @@ export async function listCommits(
 }
 
 /** The commits of `A..B`, oldest first. Without `A..`, or with zeros for A, all that lead to B. */
-export async function commitsInRange(repository: Repository, range: string): Promise<Commit[]> {
+export async function commitsInRange(
+  repository: Repository,
+  range: string,
+): Promise<{ commits: Commit[]; from?: string; to: string }> {
   const ends = range.split(/\.{2,3}/);
   const [from, to] = ends.length === 1 ? [undefined, range] : ends;
   const shallow = shallowCommits(repository);
@@ -45,8 +48,11 @@ export async function commitsInRange(repository: Repository, range: string): Pro
     const advice = shallow.size > 0 ? deepen : 'Give a range such as origin/main..HEAD.';
     throw new VaultError('not_found', `There is no commit "${revision || 'HEAD'}". ${advice}`);
   };
-  const revisions = [await find(to)];
-  if (from !== undefined && !/^0{7,}$/.test(from)) revisions.push(`^${await find(from)}`);
+  const ids = {
+    to: await find(to),
+    from: from === undefined || /^0{7,}$/.test(from) ? undefined : await find(from),
+  };
+  const revisions = [ids.to, ...(ids.from ? [`^${ids.from}`] : [])];
   const commits = await listCommits(repository, ['--topo-order', '--reverse', ...revisions, '--']);
   const cut = commits.find(({ id }) => shallow.has(id));
   // A first commit is listed as a shallow boundary too, and has no parent to miss.
@@ -56,7 +62,7 @@ export async function commitsInRange(repository: Repository, range: string): Pro
   ) {
     throw new VaultError('not_found', `The parent of ${cut.id.slice(0, 7)} is missing. ${deepen}`);
   }
-  return commits;
+  return { commits, ...ids };
 }
 
 /** The commits being merged into HEAD, if a merge is under way. */

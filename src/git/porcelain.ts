@@ -1,22 +1,17 @@
-// Setting a repository up. simple-git takes 45 ms to load and waits 50 ms on every command that
+// Setting a repository up, and talking to remotes. simple-git takes 45 ms to load and waits 50 ms on every command that
 // prints nothing, so the calls made on each commit or query spawn git directly.
 import { simpleGit, type SimpleGit } from 'simple-git';
 import { messageOf, VaultError } from '../errors.js';
 import { placeAt } from './repository.js';
 import type { Place } from './run.js';
 
-const allowConfig = ['vault-tools.node', 'vault-tools.cli'];
+/** A remote that says nothing for this long is out of reach. */
+const SILENCE_MILLISECONDS = 300_000;
 
 export async function createRepository(folder: string): Promise<void> {
   await withGit(placeAt(folder), async (git) => {
     const { value: branch } = await git.getConfig('init.defaultBranch');
     await git.init([`--initial-branch=${branch ?? 'main'}`]);
-  });
-}
-
-export async function setLocalConfig(place: Place, values: Record<string, string>): Promise<void> {
-  await withGit(place, async (git) => {
-    for (const [name, value] of Object.entries(values)) await git.addConfig(name, value);
   });
 }
 
@@ -29,7 +24,7 @@ export async function withGit<T>(place: Place, use: (git: SimpleGit) => Promise<
     const git = simpleGit({
       baseDir: place.cwd,
       allowEnvironment: Object.keys(place.env),
-      allowConfig,
+      timeout: { block: SILENCE_MILLISECONDS },
     });
     return await use(git.env(place.env));
   } catch (error) {

@@ -1,4 +1,5 @@
 import { isAbsolute, relative, resolve } from 'node:path';
+import { VaultError } from '../errors.js';
 import { BlobReader } from './blobs.js';
 import { attempt, gitFailure, type Outcome, type Place, type RunOptions } from './run.js';
 
@@ -21,7 +22,8 @@ const INHERITED =
 
 export function placeAt(cwd: string): Place {
   const kept = Object.entries(process.env).filter(([name]) => !INHERITED.test(name));
-  return { cwd, env: Object.fromEntries(kept) };
+  // A replacement object could make a commit look like another to the rules.
+  return { cwd, env: { ...Object.fromEntries(kept), GIT_NO_REPLACE_OBJECTS: '1' } };
 }
 
 /** The git repository around one vault. Commands run at its top, with literal paths. */
@@ -69,6 +71,37 @@ export class Repository {
     };
     if (ours) place.env.GIT_INDEX_FILE = given;
     return new Repository(location, { cwd: top, env: place.env });
+  }
+
+  /** A repository on a server, which has no work tree. */
+  static async bare(folder: string): Promise<Repository> {
+    const place = placeAt(folder);
+    place.env.GIT_DIR = folder;
+    const args = [
+      'rev-parse',
+      '--is-bare-repository',
+      '--git-path',
+      'hooks',
+      '--show-object-format',
+    ];
+    const [bare, hooks = '', format] = (await attempt(place, 'git', args)).stdout
+      .toString()
+      .split('\n');
+    if (bare !== 'true')
+      throw new VaultError(
+        'invalid_input',
+        `${folder} is not a bare repository. Make one with \`git init --bare\`, and run this in it.`,
+      );
+    const folders = {
+      top: folder,
+      gitDirectory: folder,
+      commonDirectory: folder,
+      hooksDirectory: resolve(folder, hooks),
+    };
+    return new Repository(
+      { ...folders, indexFile: '', algorithm: format === 'sha256' ? 'sha256' : 'sha1', prefix: '' },
+      place,
+    );
   }
 
   /** Limits a command to the vault's folder. */

@@ -33,3 +33,11 @@ export function standInIdentity(settings: Settings): NodeJS.ProcessEnv {
   }
   return env;
 }
+
+export async function setLocalConfig(
+  repository: Repository,
+  values: Record<string, string>,
+): Promise<void> {
+  for (const [name, value] of Object.entries(values))
+    await repository.run(['config', '--local', '--replace-all', name, value]);
+}

@@ -2,10 +2,12 @@
 import { messageOf } from '../errors.js';
 import { bodyFacts } from './body.js';
 import { unreadablePage, type Frontmatter, type PageFacts } from './facts.js';
+import { hiddenRanges, mask } from './hidden-text.js';
 import { propertyLinks } from './links.js';
 import { toLineFeeds } from './position.js';
 import { surveyText } from './scan-blocks.js';
 import { scanFrontmatter } from './scan-frontmatter.js';
+import type { Survey } from './survey.js';
 
 export async function frontmatterOf(original: string): Promise<Frontmatter> {
   const text = toLineFeeds(original);
@@ -18,10 +20,7 @@ export async function parsePage(original: string): Promise<PageFacts> {
   const frontmatter = await frontmatterOf(text);
   const body = withoutFrontmatter(text, frontmatter);
   try {
-    const survey =
-      surveyText(body) ?? surveyText(body, (await import('./remark-survey.js')).surveyWithRemark);
-    if (!survey) throw new Error('It could not be parsed.');
-    const facts = bodyFacts(body, survey);
+    const facts = bodyFacts(body, surveyText(body) ?? (await fullSurvey(body)));
     return { frontmatter, ...facts, links: [...propertyLinks(frontmatter), ...facts.links] };
   } catch (error) {
     const overflow = error instanceof RangeError;
@@ -30,6 +29,19 @@ export async function parsePage(original: string): Promise<PageFacts> {
       frontmatter,
     );
   }
+}
+
+async function fullSurvey(body: string): Promise<Survey> {
+  const survey = surveyText(body, (await import('./remark-survey.js')).surveyWithRemark);
+  if (!survey) throw new Error('It could not be parsed.');
+  return survey;
+}
+
+/** The body with its code, HTML, comments and math blanked out, and every position kept. */
+export async function visibleProse(text: string, { frontmatter }: PageFacts): Promise<string> {
+  const body = withoutFrontmatter(text, frontmatter);
+  const withoutCode = mask(body, (surveyText(body) ?? (await fullSurvey(body))).opaque);
+  return mask(withoutCode, hiddenRanges(withoutCode));
 }
 
 /** Blank lines stand in for it, so that line numbers stay the file's. */

@@ -20,6 +20,21 @@ import {
   lint,
   status,
 } from './upkeep.js';
+import { graph, history, links, list, review, tags } from './browsing.js';
+import { mergeDriver, preReceive, sync } from './sharing.js';
+import {
+  archive,
+  attach,
+  batch,
+  create,
+  edit,
+  link,
+  merge,
+  move,
+  split,
+  undo,
+  unlink,
+} from './writing.js';
 
 /** By the name of the library's method, in the order of the help. */
 export const OPERATIONS = {
@@ -30,6 +45,24 @@ export const OPERATIONS = {
   init,
   status,
   read,
+  list,
+  links,
+  tags,
+  history,
+  graph,
+  new: create,
+  edit,
+  link,
+  unlink,
+  attach,
+  move,
+  split,
+  merge,
+  archive,
+  review,
+  batch,
+  undo,
+  sync,
   indexUpdate,
   indexRebuild,
   initHooks,
@@ -42,6 +75,8 @@ export const OPERATIONS = {
   verifySources,
   stats,
   indexSplit,
+  mergeDriver,
+  preReceive,
 };
 
 export type Operations = typeof OPERATIONS;

@@ -3,7 +3,7 @@ import { VaultError } from '../errors.js';
 import { didYouMean } from '../vault/nearest.js';
 
 export interface Field<T = unknown, Required extends boolean = boolean> {
-  kind: 'text' | 'texts' | 'integer' | 'flag';
+  kind: 'text' | 'texts' | 'integer' | 'number' | 'flag' | 'pairs' | 'objects';
   summary: string;
   required: Required;
   /** Given on the command line by position. `words` joins all that remain. */
@@ -14,13 +14,15 @@ export interface Field<T = unknown, Required extends boolean = boolean> {
   minimum?: number;
   /** A flag that is on unless turned off with `--no-…`. */
   negated?: true;
+  /** On the command line, `-` stands for standard input. */
+  piped?: true;
   /** Never set: it carries the value's type. */
   type?: T;
 }
 
 export type Fields = Record<string, Field>;
 
-type Details = Pick<Field, 'positional' | 'value' | 'minimum' | 'negated'>;
+type Details = Pick<Field, 'positional' | 'value' | 'minimum' | 'negated' | 'piped'>;
 type ValueOf<F> = F extends Field<infer T> ? T : never;
 
 export type InputOf<F extends Fields> = {
@@ -36,6 +38,11 @@ function fieldOf<T>(kind: Field['kind']): (summary: string, details?: Details) =
 export const text = fieldOf<string>('text');
 export const texts = fieldOf<string[]>('texts');
 export const integer = fieldOf<number>('integer');
+export const number = fieldOf<number>('number');
+/** `KEY=VALUE` strings, or from a program an object. */
+export const pairs = fieldOf<string[] | Record<string, unknown>>('pairs');
+/** On the command line, a file of JSON or YAML. */
+export const objects = fieldOf<Record<string, unknown>[]>('objects');
 export const flag = fieldOf<boolean>('flag');
 
 export function choice<const T extends string>(
@@ -52,11 +59,13 @@ export function required<T>(field: Field<T, false>): Field<T, true> {
 
 export const WRITE_FIELDS = {
   actor: text('Who is acting, for the commit and the log', { value: 'NAME' }),
+  reason: text('Why, for the commit and the history', { value: 'TEXT' }),
   dryRun: flag('Show what would change, and change nothing'),
   commit: flag('Leave the change in the work tree', { negated: true }),
 };
 
-export function checkInput(fields: Fields, input: unknown): void {
+/** Returns the input, with a lone string made a list where a list is expected. */
+export function checkInput<F extends Fields>(fields: F, input: unknown): InputOf<F> {
   if (typeof input !== 'object' || input === null || Array.isArray(input)) {
     throw new VaultError('invalid_input', 'The input must be one object.');
   }
@@ -69,9 +78,12 @@ export function checkInput(fields: Fields, input: unknown): void {
     );
   }
   for (const [name, field] of Object.entries(fields)) {
+    if (/^(texts|pairs)$/.test(field.kind) && typeof given.get(name) === 'string')
+      given.set(name, [given.get(name)]);
     const expected = given.has(name) ? mismatch(field, given.get(name)) : field.required && 'given';
     if (expected) throw new VaultError('invalid_input', `\`${name}\` must be ${expected}.`);
   }
+  return Object.fromEntries(given) as InputOf<F>;
 }
 
 function mismatch({ kind, choices, minimum = 0 }: Field, value: unknown): string | false {
@@ -80,7 +92,16 @@ function mismatch({ kind, choices, minimum = 0 }: Field, value: unknown): string
     return (
       !(Number.isInteger(value) && Number(value) >= minimum) && `a whole number, ${minimum} or more`
     );
-  if (kind === 'texts')
+  const isObject = (one: unknown): boolean =>
+    typeof one === 'object' && one !== null && !Array.isArray(one);
+  if (kind === 'number')
+    return !(typeof value === 'number' && value >= 0 && value <= 1) && 'a number from 0 to 1';
+  if (kind === 'objects')
+    return (
+      !(Array.isArray(value) && value.length > 0 && value.every(isObject)) && 'a list of objects'
+    );
+  if (kind === 'pairs' && isObject(value)) return false;
+  if (kind === 'texts' || kind === 'pairs')
     return (
       !(Array.isArray(value) && value.every((one) => typeof one === 'string')) &&
       'a list of strings'

@@ -9,17 +9,21 @@ type Method<Name extends OperationName> =
     : (input: Input<Name>) => Promise<Result<Name>>;
 
 /** One method for each command. It takes one object, and returns what `--json` prints. */
-export type Vault = { readonly [Name in OperationName]: Method<Name> };
+export type Vault = {
+  readonly [Name in Exclude<OperationName, 'mergeDriver' | 'preReceive'>]: Method<Name>;
+};
 
 /** Opens the vault at or above `folder`, or a plain folder of Markdown. Every call sees the files afresh. */
 export function openVault(folder = '.'): Promise<Vault> {
   return new Promise((done) => {
     const start = existingFolder(folder);
     const session: Session = { folder: start, cwd: start, caches: new Map() };
-    const methods = Object.entries<Operation>(OPERATIONS).map(([name, operation]) => [
-      name,
-      async (input: unknown = {}) => (await perform(operation, input, session)).result,
-    ]);
+    const methods = Object.entries<Operation>(OPERATIONS)
+      .filter(([, { internal }]) => !internal)
+      .map(([name, operation]) => [
+        name,
+        async (input: unknown = {}) => (await perform(operation, input, session)).result,
+      ]);
     done(Object.fromEntries(methods) as Vault);
   });
 }

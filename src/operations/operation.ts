@@ -22,6 +22,9 @@ export interface Operation<F extends Fields = Fields, R extends object = object>
   writes: boolean;
   /** Kept for those who are used to it, and left out of the main help. */
   compatibility?: true;
+  /** Called by git, and left out of the help and the reference. */
+  internal?: true;
+  aliases?: readonly string[];
   /** Handlers import their feature when they run, so that a command loads only what it needs. */
   run(context: Context, input: InputOf<F>): Promise<R>;
   /** A result that means exit status 1. */
@@ -51,11 +54,11 @@ export async function perform<R extends object>(
 ): Promise<{ result: Noted<R>; workspace: Workspace }> {
   let workspace: Workspace | undefined;
   try {
-    checkInput(operation.input, input);
+    const checked = checkInput(operation.input, input);
     workspace = await Workspace.open(session.folder, session.caches);
-    await finishInterruptedWrite(workspace);
+    if (!operation.internal) await finishInterruptedWrite(workspace);
     const context = { workspace, root: workspace.root, cwd: resolve(session.cwd) };
-    const result = await operation.run(context, input as InputOf<Fields>);
+    const result = await operation.run(context, checked);
     const { notices } = workspace;
     return { result: notices.length > 0 ? { ...result, notices } : result, workspace };
   } catch (error) {

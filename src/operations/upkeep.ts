@@ -46,6 +46,10 @@ export const init = defineOperation({
     dir: text('The folder (default: this one)', { positional: true, value: 'DIR' }),
     adopt: flag('Take over existing notes unchanged; only new findings will fail'),
     accept: flag('With --adopt: put the tags, types and field names found into force'),
+    maintainer: texts(
+      'A host user name or key whose overrides count on a server; may be repeated',
+      { value: 'WHO' },
+    ),
     ...WRITE_FIELDS,
   },
   run: async ({ root, cwd }, input) =>
@@ -78,11 +82,15 @@ export const status = defineOperation({
 
 export const initHooks = defineOperation({
   name: 'init-hooks',
-  summary: 'Install the git hooks in this clone',
+  summary: 'Install the git hooks and merge driver in this clone',
   example: 'init-hooks',
   writes: true,
-  input: WRITE_FIELDS,
-  async run({ workspace }, { dryRun }) {
+  input: { server: flag('Install the gate in this bare repository instead'), ...WRITE_FIELDS },
+  async run({ workspace, cwd }, { server, dryRun }) {
+    if (server)
+      return {
+        results: await (await import('../governance/gate/pre-receive.js')).installGate(cwd, dryRun),
+      };
     const { installHooks } = await import('../governance/setup/hooks.js');
     return { results: await installHooks(workspace.requireRepository(), dryRun) };
   },

@@ -26,7 +26,13 @@ export async function bodyChanged(
     const meant = renamed((await before.links.resolve(was.target, from)).path);
     const reached = (await after.links.resolve(link.target, path)).path;
     const same = reached === meant && link.fragment === was.fragment;
-    if (!same && (await isStillGood(after, meant, was))) return true;
+    // After a split, the heading that the link names is in another page.
+    const followsSection =
+      reached !== undefined &&
+      !!was.fragment &&
+      link.fragment === was.fragment &&
+      (await after.links.hasAnchor(reached, was.fragment));
+    if (!same && !followsSection && (await isStillGood(after, meant, was))) return true;
   }
   return false;
 }

@@ -18,6 +18,8 @@ export interface Candidate {
   base?: Snapshot;
   day: string;
   overrides: readonly Override[];
+  /** The vault as it stands on the main branch. It governs a commit whose own parents have no vault. */
+  standing?: Snapshot;
 }
 
 export async function judgeCommit(workspace: Workspace, candidate: Candidate): Promise<Verdict> {
@@ -29,8 +31,12 @@ export async function judgeCommit(workspace: Workspace, candidate: Candidate): P
 }
 
 /** The commit that makes a folder a vault: there are no earlier rules for it to break. */
-export function isFounding({ after, parents }: Pick<Candidate, 'after' | 'parents'>): boolean {
-  return after.files.has(CONFIG) && !parents.some(({ files }) => files.has(CONFIG));
+export function isFounding({
+  after,
+  parents,
+  standing,
+}: Pick<Candidate, 'after' | 'parents' | 'standing'>): boolean {
+  return !standing && after.files.has(CONFIG) && !parents.some(({ files }) => files.has(CONFIG));
 }
 
 /** The parent's, so that a change cannot approve itself without an override. */
@@ -41,7 +47,7 @@ async function governingPolicy(workspace: Workspace, candidate: Candidate): Prom
     activeRules(policy);
     return policy;
   };
-  const parent = parents.find(({ files }) => files.has(CONFIG)) ?? parents[0];
+  const parent = parents.find(({ files }) => files.has(CONFIG)) ?? candidate.standing ?? parents[0];
   if (!changedPaths(parent, after).some(isPolicyFile)) return load(parent);
   // Loaded in any case, so that a broken config is never committed.
   const own = await load(after);

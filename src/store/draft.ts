@@ -1,4 +1,5 @@
-import { MODES } from '../git/trees.js';
+import { VaultError } from '../errors.js';
+import { blobId, MODES } from '../git/trees.js';
 import { decode } from '../markdown/encoding.js';
 import { toLineFeeds } from '../markdown/position.js';
 import { applySplices, editBytes, type Splice } from '../markdown/splice.js';
@@ -91,6 +92,40 @@ export class Draft {
 
   splice(path: string, splices: readonly Splice[]): Promise<void> {
     return this.edit(path, (text) => applySplices(text, splices));
+  }
+
+  /** The blob id that a file has with the edits so far. */
+  idOf(path: string): string {
+    const content = this.writes.get(path);
+    return content
+      ? blobId(content.bytes, this.base.snapshot.algorithm)
+      : (this.base.files.get(path)?.id ?? '');
+  }
+
+  /** Takes over the edits of another draft on the same version. */
+  adopt({ writes, seen }: Draft): void {
+    for (const [path, content] of writes) this.writes.set(path, content);
+    for (const [path, id] of seen) this.seen.set(path, id);
+    this.current = undefined;
+  }
+
+  /** Keeps all of these edits, or, if this version lacks what they work on, none. */
+  async attempt(edits: () => Promise<void>): Promise<boolean> {
+    const before = new Map(this.writes);
+    try {
+      await edits();
+      return true;
+    } catch (error) {
+      if (
+        !(error instanceof VaultError) ||
+        !['not_found', 'ambiguous', 'unreadable'].includes(error.code)
+      )
+        throw error;
+      this.writes.clear();
+      for (const [path, content] of before) this.writes.set(path, content);
+      this.current = undefined;
+      return false;
+    }
   }
 
   /** Drops the writes that leave a file as it was. */

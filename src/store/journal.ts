@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { updateIndex } from '../git/commit.js';
+import { checkOut } from '../git/merge.js';
 import type { Repository } from '../git/repository.js';
 import { commitEntries, indexEntries, type Entry } from '../git/trees.js';
 import { digest } from '../vault/cache.js';
@@ -9,13 +10,23 @@ import type { Workspace } from '../vault/workspace.js';
 import { diskPath, pruneFolders, readIfThere, replaceFile, temporaryBeside } from './disk.js';
 import { forgetReads } from './reads.js';
 
+/** Two trees, between which git itself moves the files that nobody is editing. */
+export interface Checkout {
+  from: string;
+  to: string;
+}
+
 export interface Journal {
   subject: string;
   parent?: string;
   /** `before` names the saved copy, and `after` is a digest. Either is absent when the file is. */
   files: { path: string; mode: string; before?: string; after?: string }[];
   /** Set once the commit exists, just before the index and the branch move. */
-  publishing?: { commit: string; index: { path: string; before?: Entry; after?: Entry }[] };
+  publishing?: {
+    commit: string;
+    checkout?: Checkout;
+    index: { path: string; before?: Entry; after?: Entry }[];
+  };
   /** The entries of the read journal that the commit holds. */
   reads: string[];
 }
@@ -77,6 +88,10 @@ export async function settleJournal(workspace: Workspace, journal: Journal): Pro
     );
     await updateIndex(repository, new Map(ours.map(({ path, before }) => [path, before])));
   }
+  const checkout = journal.publishing?.checkout;
+  // This changes nothing if the checkout never happened, and refuses to touch a file edited since.
+  if (checkout && (await repository.head()) === journal.parent)
+    await checkOut(repository, checkout.to, checkout.from).catch(() => undefined);
   closeJournal(workspace);
   const rest = kept.length > 0 ? ` Edited since, and left as they are: ${kept.join(', ')}.` : '';
   return `Undid an interrupted write: "${journal.subject}". Run it again if you still want it.${rest}`;

@@ -9,6 +9,7 @@ import type { Versions } from './versions.js';
 /** Chooses names that are free in every version of the vault, and on disk. */
 export class Naming {
   private readonly views: View[];
+  private readonly chosen = new Set<string>();
 
   constructor(
     private readonly root: string,
@@ -44,6 +45,7 @@ export class Naming {
   /** A suffix comes from the seed, never from a counter, so that two clones do not pick the same. */
   private free(folder: string, stem: string, extension: string, seed: string): string {
     const isTaken = (name: string): boolean =>
+      this.chosen.has(name) ||
       statOf(join(this.root, folder, name)) !== undefined ||
       this.views.some((view) =>
         view.resolver
@@ -53,6 +55,7 @@ export class Naming {
     let name = stem + extension;
     for (let salt = digest(seed); isTaken(name); salt = digest(salt))
       name = `${stem}-${salt.slice(0, 6)}${extension}`;
+    this.chosen.add(name);
     return folder + name;
   }
 }

@@ -1,6 +1,7 @@
 import type { Override } from '../rules/overrides.js';
 import type { Finding } from '../rules/finding.js';
 import type { Draft } from './draft.js';
+import type { LogEntry } from './log.js';
 
 /** What a feature wants done. The transaction does it. */
 export interface Proposal {
@@ -16,10 +17,18 @@ export interface Proposal {
   include?: readonly string[];
   /** For the tool's own upkeep of protected files. It is recorded like any other override. */
   overrides?: readonly Override[];
+  /** Written only if something is committed, so that every version of the log gets the same entries. */
+  log?: LogEntry;
+  trailers?: readonly string[];
+  /** Some edits reached only the work tree, which is then judged too. */
+  partial?: boolean;
+  /** Pages whose text is being replaced. An uncommitted version of one is saved in git first. */
+  overwritten?: readonly string[];
 }
 
 export interface WriteOptions {
   actor?: string;
+  reason?: string;
   dryRun?: boolean;
   /** False leaves the change in the work tree. */
   commit?: boolean;

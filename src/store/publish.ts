@@ -1,16 +1,25 @@
 // The steps that touch the disk. The journal is written first, so each can be undone.
-import { readlinkSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { VaultError } from '../errors.js';
 import { buildCommit, moveHead, refreshIndex, updateIndex } from '../git/commit.js';
+import { checkOut } from '../git/merge.js';
 import type { Settings } from '../git/settings.js';
 import { commitEntries, hashFiles, MODES, type Entry } from '../git/trees.js';
 import { digest } from '../vault/cache.js';
 import { isBlob } from '../vault/derived.js';
 import type { Workspace } from '../vault/workspace.js';
+import { storeBlobs } from './blobs.js';
 import { diskPath, pruneFolders, readIfThere, replaceFile } from './disk.js';
 import type { Draft } from './draft.js';
-import { closeJournal, openJournal, saveJournal, settleJournal, type Journal } from './journal.js';
+import {
+  closeJournal,
+  openJournal,
+  saveJournal,
+  settleJournal,
+  type Checkout,
+  type Journal,
+} from './journal.js';
 import { forgetReads } from './reads.js';
 import type { Drafts, Versions } from './versions.js';
 
@@ -30,8 +39,8 @@ export interface Publication {
   subject: string;
   include: readonly string[];
   reads: string[];
-  /** Without it, the files are only written. */
-  commit?: { message: string; settings: Settings };
+  /** A commit to make, or one that exists. Without either, the files are only written. */
+  commit?: { settings: Settings } & ({ message: string } | { ready: string; checkout: Checkout });
 }
 
 /** Files, index and branch change together or not at all. Returns the commit, if there is one. */
@@ -107,30 +116,28 @@ async function commitDrafts(
   journal: Journal,
   scratch: string,
 ): Promise<string | null> {
-  const { versions, drafts, subject } = publication;
-  if (!publication.commit) return null;
+  const { versions, drafts, subject, include, commit: how } = publication;
+  if (!how) return null;
   const repository = workspace.requireRepository();
-  const { settings } = publication.commit;
-  const updates = await storeBlobs(workspace, drafts.committed, publication, scratch);
+  const updates = await storeBlobs(workspace, drafts.committed, include, scratch);
   const staged =
     drafts.staged === drafts.committed
       ? new Map(updates)
-      : await storeBlobs(workspace, drafts.staged, publication, scratch);
+      : await storeBlobs(workspace, drafts.staged, include, scratch);
 
-  const built =
-    updates.size === 0
-      ? undefined
-      : await buildCommit(repository, {
-          ...publication.commit,
-          parent: versions.head,
-          updates,
-          scratch,
-        });
-  if (built?.restaged) {
+  let commit = 'ready' in how ? how.ready : undefined;
+  if ('message' in how && updates.size > 0) {
+    const built = await buildCommit(repository, {
+      ...how,
+      parents: versions.head ? [versions.head] : [],
+      updates,
+      scratch,
+    });
+    commit = built.id;
     // A formatter in somebody's hook changed files and staged them; the real index must follow.
-    const made = await commitEntries(repository, built.id);
-    for (const path of updates.keys())
-      if (made.get(path)?.id !== updates.get(path)?.id) staged.set(path, made.get(path));
+    const made = built.restaged ? await commitEntries(repository, commit) : updates;
+    for (const [path, ours] of updates)
+      if (made.get(path)?.id !== ours?.id) staged.set(path, made.get(path));
   }
   const plain = (entry?: Entry): Entry | undefined => entry && { id: entry.id, mode: entry.mode };
   const index = [...staged].map(([path, after]) => ({
@@ -138,59 +145,20 @@ async function commitDrafts(
     after,
     before: plain(versions.staged.files.get(path)),
   }));
-  journal.publishing = { commit: built?.id ?? '', index };
+  const checkout = 'ready' in how ? how.checkout : undefined;
+  journal.publishing = { commit: commit ?? '', index, checkout };
   saveJournal(workspace, journal);
 
-  if ((await repository.head()) !== versions.head) throw new Overtaken('The branch');
+  const overtaken = async (): Promise<boolean> => (await repository.head()) !== versions.head;
+  if (await overtaken()) throw new Overtaken('The branch');
+  if (checkout) await checkOut(repository, checkout.from, checkout.to);
   await updateIndex(repository, staged);
   await refreshIndex(repository);
-  if (!built) return null;
-  await moveHead(
-    repository,
-    { from: versions.head, to: built.id, reason: subject },
-    settings,
-  ).catch(async (error: unknown) => {
-    throw (await repository.head()) === versions.head ? error : new Overtaken('The branch');
-  });
-  return built.id;
-}
-
-/** What is also on disk goes in as `git add` would take it, with line-end conversion and filters. */
-async function storeBlobs(
-  workspace: Workspace,
-  draft: Draft,
-  { include }: Publication,
-  scratch: string,
-): Promise<Map<string, Entry | undefined>> {
-  const repository = workspace.requireRepository();
-  const entries = new Map<string, Entry | undefined>();
-  const onDisk: [path: string, mode: string, file: string][] = [];
-  const apart: typeof onDisk = [];
-  for (const path of new Set([...include, ...draft.writes.keys()])) {
-    const mode = (draft.writes.has(path) ? draft.writes.get(path) : draft.base.files.get(path))
-      ?.mode;
-    const file = join(workspace.root, path);
-    const bytes =
-      mode === MODES.symlink ? readlinkSync(file, 'buffer') : draft.writes.get(path)?.bytes;
-    if (mode === undefined) entries.set(path, undefined);
-    else if (!bytes || readIfThere(file)?.equals(bytes))
-      onDisk.push([path, mode, repository.location.prefix + path]);
-    else {
-      const copy = join(scratch, `${apart.length}.blob`);
-      writeFileSync(copy, bytes);
-      apart.push([path, mode, copy]);
-    }
+  if (commit === undefined) return null;
+  try {
+    await moveHead(repository, { from: versions.head, to: commit, reason: subject }, how.settings);
+  } catch (error) {
+    throw (await overtaken()) ? new Overtaken('The branch') : error;
   }
-  for (const [group, flags] of [
-    [onDisk, ['-w']],
-    [apart, ['-w', '--no-filters']],
-  ] as const) {
-    const ids = await hashFiles(
-      repository,
-      group.map(([, , file]) => file),
-      flags,
-    );
-    group.forEach(([path, mode], index) => entries.set(path, { mode, id: ids[index] ?? '' }));
-  }
-  return entries;
+  return commit;
 }

@@ -1,35 +1,29 @@
 // The one write path: lock, plan, check, write, commit.
-import { existsSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
-import { VaultError } from '../errors.js';
 import { afterCommit } from '../git/commit.js';
-import { unfinishedCommand } from '../git/history.js';
-import type { Repository } from '../git/repository.js';
 import { readSettings, type Settings } from '../git/settings.js';
 import { localDay } from '../markdown/dates.js';
-import { oneLine, plural, shorten } from '../markdown/words.js';
+import { oneLine, shorten } from '../markdown/words.js';
 import { judgeCommit } from '../rules/commits.js';
 import { publicFinding } from '../rules/finding.js';
 import type { Verdict } from '../rules/judge.js';
 import { OVERRIDE_TRAILER, overridesInEnvironment } from '../rules/overrides.js';
+import { refuseErrors } from '../rules/refusal.js';
 import { ruleNamed } from '../rules/settings.js';
 import type { View } from '../vault/view.js';
 import type { Workspace } from '../vault/workspace.js';
 import { actorName } from './actor.js';
 import type { Draft } from './draft.js';
-import { withLock } from './lock.js';
-import { appendToLog } from './log.js';
+import { exclusively, requireIdle } from './exclusive.js';
+import { addLogEntry, appendToLog } from './log.js';
 import { NOTHING_WRITTEN, type Proposal, type WriteOptions, type Written } from './proposal.js';
-import { Overtaken, publish } from './publish.js';
+import { publish } from './publish.js';
 import { pendingReads, readLogPath } from './reads.js';
-import { recover } from './recovery.js';
 import { draftAll, readVersions, type Drafts, type Versions } from './versions.js';
-
-const ATTEMPTS = 5;
 
 export interface Planning extends Versions {
   day: string;
   actor: string;
+  committing: boolean;
 }
 
 export interface Plan<T> {
@@ -40,7 +34,7 @@ export interface Plan<T> {
 
 export type Planner<T> = (planning: Planning) => Plan<T> | Promise<Plan<T>>;
 
-/** The planner runs under the lock, and again if somebody's hand edit or commit overtakes it. */
+/** The planner runs under the lock, perhaps more than once. */
 export async function transact<T>(
   workspace: Workspace,
   options: WriteOptions,
@@ -50,16 +44,7 @@ export async function transact<T>(
   const settings = await readSettings(repository);
   const once = (): Promise<T & Written> => attempt(workspace, options, settings, planner);
   if (options.dryRun) return once();
-  const written = await withLock(workspace.stateFolder, async () => {
-    workspace.notify(await recover(workspace));
-    for (let tries = 1; ; tries++) {
-      try {
-        return await once();
-      } catch (error) {
-        if (!(error instanceof Overtaken) || tries === ATTEMPTS) throw error;
-      }
-    }
-  });
+  const written = await exclusively(workspace, once);
   // Outside the lock, because a post-commit hook may itself write to the vault.
   if (written.commit) await afterCommit(repository, settings, written.commit);
   return written;
@@ -76,11 +61,15 @@ async function attempt<T>(
   if (committing && !options.dryRun) await requireIdle(repository);
   const versions = await readVersions(workspace);
   const [day, actor] = [localDay(), actorName(options.actor, settings)];
-  const { result, proposal } = await planner({ ...versions, day, actor });
+  const { result, proposal } = await planner({ ...versions, day, actor, committing });
   if (!proposal) return { ...result, ...NOTHING_WRITTEN };
 
   const drafts = await draftAll(workspace, versions, proposal, { day, committing });
   const include = proposal.include ?? [];
+  const { log } = proposal;
+  if (log && drafts.committed.writes.size > 0)
+    for (const draft of new Set(Object.values(drafts))) await addLogEntry(draft, log);
+  if (proposal.partial) await check(workspace, versions.work, drafts.work, proposal);
   const files = [
     ...new Set([...drafts.work.writes.keys(), ...drafts.committed.writes.keys()]),
   ].sort();
@@ -97,9 +86,16 @@ async function attempt<T>(
     return { ...written, diff: await (await import('./preview.js')).draftDiff(drafts.work) };
   if (files.length + drafts.staged.writes.size === 0 && !commits) return written;
 
+  await keepOverwritten(workspace, versions, proposal);
+  const reason = oneLine(options.reason ?? '');
+  const trailers = [
+    `Actor: ${actor}`,
+    reason && `Reason: ${shorten(reason, 1000)}`,
+    ...(proposal.trailers ?? []),
+  ];
   const subject = shorten(oneLine(`[${proposal.operation}] ${proposal.description}`), 120);
   const commit = committing
-    ? { message: commitMessage(subject, actor, verdict), settings }
+    ? { message: commitMessage(subject, trailers, verdict), settings }
     : undefined;
   return {
     ...written,
@@ -116,13 +112,27 @@ async function check(
   const overrides = [...overridesInEnvironment(), ...(proposal.overrides ?? [])];
   const candidate = { after: draft.view.snapshot, day: draft.day, overrides };
   const verdict = await judgeCommit(workspace, { ...candidate, parents: [before.snapshot] });
-  const errors = verdict.findings.filter(({ severity }) => severity === 'error').map(publicFinding);
-  if (errors.length === 0) return verdict;
-  const lines = errors
-    .slice(0, 10)
-    .map(({ path, line, rule, message }) => `${path}:${line} ${rule}: ${message}`);
-  const message = `The change would bring ${plural(errors.length, 'error')}, so nothing was changed.\n${lines.join('\n')}`;
-  throw new VaultError('rule_violation', message, { findings: errors });
+  refuseErrors(verdict.findings, 'The change', 'Nothing was changed.');
+  return verdict;
+}
+
+/** Text that was never committed could not be had back once it is overwritten. */
+async function keepOverwritten(
+  workspace: Workspace,
+  { work, staged }: Versions,
+  { overwritten = [] }: Proposal,
+): Promise<void> {
+  const repository = workspace.requireRepository();
+  for (const path of overwritten.filter(
+    (one) => work.files.has(one) && work.files.get(one)?.id !== staged.files.get(one)?.id,
+  )) {
+    const id = await repository.run(['hash-object', '-w', '--stdin'], {
+      input: await work.snapshot.read(path),
+    });
+    workspace.notify(
+      `${path} had uncommitted edits. \`git show ${id.slice(0, 12)}\` prints it as it was.`,
+    );
+  }
 }
 
 /** Questions ride along with the next commit, so that asking never dirties the work tree. */
@@ -139,26 +149,15 @@ async function addReads(workspace: Workspace, drafts: Drafts): Promise<string[]>
   return reads.map(({ name }) => name);
 }
 
-function commitMessage(subject: string, actor: string, { overridden }: Verdict): string {
+function commitMessage(
+  subject: string,
+  trailers: readonly (string | undefined)[],
+  { overridden }: Verdict,
+): string {
   const used = new Set(overridden.flatMap(({ rule }) => ruleNamed(rule)?.override ?? []));
-  const trailers = [`Actor: ${actor}`, ...[...used].map((name) => `${OVERRIDE_TRAILER}: ${name}`)];
-  return `${subject}\n\n${trailers.join('\n')}\n`;
-}
-
-async function requireIdle(repository: Repository): Promise<void> {
-  const command = unfinishedCommand(repository);
-  if (command) {
-    const message = `A git ${command} is in progress. Finish it or run \`git ${command} --abort\`, or pass --no-commit. Nothing was changed.`;
-    throw new VaultError('busy', message);
-  }
-  const lock = `${repository.location.indexFile}.lock`;
-  for (let waited = 0; existsSync(lock); waited += 50) {
-    if (waited >= 2000) {
-      throw new VaultError(
-        'busy',
-        `Another git command holds ${lock}. Wait for it, or delete that file if none is running. Nothing was changed.`,
-      );
-    }
-    await sleep(50);
-  }
+  const all = [
+    ...trailers.filter(Boolean),
+    ...[...used].map((name) => `${OVERRIDE_TRAILER}: ${name}`),
+  ];
+  return `${subject}\n\n${all.join('\n')}\n`;
 }

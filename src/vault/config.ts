@@ -20,12 +20,15 @@ const CONFIG_SCHEMA: Schema = {
     types: WORDS,
     statuses: WORDS,
     tags: WORDS,
+    maintainers: WORDS,
   },
 };
 
 type Words = (string | number)[] | string | null;
 
-interface Written extends Partial<Record<'ignore' | 'types' | 'statuses' | 'tags', Words>> {
+interface Written extends Partial<
+  Record<'ignore' | 'types' | 'statuses' | 'tags' | 'maintainers', Words>
+> {
   version?: unknown;
   rules?: Record<string, string | boolean | Record<string, unknown> | null> | null;
   fields?: Record<string, string> | null;
@@ -81,5 +84,6 @@ export function parseConfig(text: string): Config {
     types: words(written.types),
     statuses: words(written.statuses),
     tags: words(written.tags),
+    maintainers: words(written.maintainers),
   };
 }

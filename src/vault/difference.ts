@@ -43,7 +43,7 @@ export async function differences(before: View, after: View): Promise<Difference
   });
 }
 
-/** Old paths by new path: the same bytes, else the same title, else most of the same body. */
+/** Old paths by new path: the same bytes, else the same title, else all or most of the same body. */
 async function findRenames(
   before: View,
   after: View,
@@ -70,6 +70,13 @@ async function findRenames(
     pair(
       old.path,
       byTitle.get(nameKey(old.title))?.map(({ path }) => path),
+    );
+
+  const byProse = groupBy(news, ({ facts }) => facts.prose);
+  for (const { path, facts } of olds.filter((old) => old.facts.words > 0))
+    pair(
+      path,
+      byProse.get(facts.prose)?.map((page) => page.path),
     );
 
   const open = news.filter(({ path }) => !origins.has(path));

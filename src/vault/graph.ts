@@ -1,4 +1,4 @@
-import { remembered } from '../collections.js';
+import { addTo, remembered } from '../collections.js';
 import type { Link } from '../markdown/facts.js';
 import { ANY_NAME, mentionKey } from '../markdown/mentions.js';
 import { sectionsNamed, sectionsOf, type Section } from '../markdown/sections.js';
@@ -82,6 +82,27 @@ export class LinkGraph {
     const { pagePaths } = this.view;
     const mentions = await this.view.deriveAll(pagePaths, MENTIONS);
     return pagePaths.filter((_, index) => mentions[index]?.some((key) => keys.has(key)));
+  }
+
+  /** As `mentioning`, for every name that these files go by. */
+  async mayLinkTo(paths: readonly string[]): Promise<string[]> {
+    const { identities } = await this.view.names();
+    return this.mentioning(
+      paths.flatMap((path) => [
+        path,
+        ...(identities.get(path) ?? []).filter((name, at) => name !== '' && at !== 1),
+      ]),
+    );
+  }
+
+  /** The links to a file, by the page that they stand in. The index and logs are left out. */
+  async to(path: string): Promise<Map<string, Link[]>> {
+    const found = new Map<string, Link[]>();
+    for (const { path: from, structural } of await this.view.pages(await this.mayLinkTo([path]))) {
+      if (from === path || structural || isGeneratedReport(from)) continue;
+      for (const one of await this.from(from)) if (one.path === path) addTo(found, from, one.link);
+    }
+    return found;
   }
 
   /** The files that some other page links to, the index, logs and reports aside. */

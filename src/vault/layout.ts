@@ -39,6 +39,10 @@ export function isSource(path: string): boolean {
   return inRaw(path) && !isHidden(path);
 }
 
+export function isMedia(path: string): boolean {
+  return /\.(png|jpe?g|gif|webp|avif|bmp|svg|ico|mp[34]|m4a|wav|ogg|webm|mov)$/i.test(path);
+}
+
 export function isLog(path: string): boolean {
   return path === LOG || (path.startsWith('memory/logs/') && !isHidden(path));
 }

@@ -1,3 +1,4 @@
+import { slugify } from '../markdown/words.js';
 import { remembered } from '../collections.js';
 import { isPlainlyValid } from './plainly-valid.js';
 import type { Policy } from './policy.js';
@@ -86,4 +87,12 @@ export function sectionFor(policy: Policy, type: string | undefined): string {
     .replace(/is$/, 'e')
     .replace(/(x|s|ch|sh)$/, '$1e');
   return `${many.charAt(0).toUpperCase()}${many.slice(1).replaceAll('-', ' ')}s`;
+}
+
+/** Where new pages of this type go, with a final slash. */
+export function folderFor(policy: Policy, type: string): string {
+  const named = policy.types.get(type)?.['x-folder'];
+  return typeof named === 'string'
+    ? named.replace(/\/?$/, '/')
+    : `wiki/${slugify(sectionFor(policy, type))}/`;
 }

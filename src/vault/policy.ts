@@ -24,6 +24,8 @@ export interface Config {
   types: string[];
   statuses: string[];
   tags: string[];
+  /** Whose overrides count in CI and on a server: host user names, SSH keys, OpenPGP fingerprints. */
+  maintainers: string[];
 }
 
 /** The findings that one file had when they were accepted. */
@@ -60,6 +62,7 @@ export const DEFAULT_CONFIG: Config = {
   types: [],
   statuses: [],
   tags: [],
+  maintainers: [],
 };
 
 export const PLAIN_FOLDER: Policy = {

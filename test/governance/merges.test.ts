@@ -7,6 +7,8 @@ const entry = (title) => `\n## [${day()}] ingest | ${title}\n\n- By: agent\n`;
 /** A vault on `main`, with a branch `side` that has gone its own way. */
 async function diverged(ours, theirs, common = (vault) => void vault) {
   const vault = await newVault();
+  // Without the merge driver, as on a git host.
+  vault.remove('.git/info/attributes');
   vault.writeAll({ 'memory/notes/a.md': '```\none\n```\n' });
   common(vault);
   vault.given().git('checkout', '-qb', 'side');

@@ -16,21 +16,28 @@ test('each commit is judged on its own date, even when a later one mends the fau
   ]);
 });
 
-test('an override is recorded in the commit, and only the record counts', async () => {
+test("an override is recorded in the commit, and counts only with a maintainer's identity", async () => {
   const vault = await newVault();
-  vault.append('AGENTS.md', 'More.\n');
+  vault.replace('.vault/config.yaml', 'maintainers: []', 'maintainers: [Test, keeper]');
+  vault.given().append('AGENTS.md', 'More.\n');
   expect(vault.commit({ VAULT_ALLOW_PROTECTED: '1' }).status).toBe(0);
   expect(vault.git('log', '-1', '--format=%s|%(trailers)')).toBe(
     'Change|Vault-Override: protected',
   );
-  expect(vault.json('lint', '--range', 'HEAD^..HEAD')).toMatchObject({ errors: 0, warnings: 1 });
+  const lint = (env) => vault.start(['lint', '--range', 'HEAD^..'], env);
+  expect(await lint({ GITHUB_ACTOR: 'keeper' })).toMatchObject({
+    status: 0,
+    output: expect.stringContaining('warning HR-012'),
+  });
+  expect(await lint({})).toMatchObject({
+    status: 1,
+    output: expect.stringContaining('Its override does not count'),
+  });
   vault.append('AGENTS.md', 'Again.\n');
-  const run = vault
-    .given()
-    .run('bash', ['.vault/scripts/vault-tools.sh', 'lint', '--range', 'HEAD^..'], {
-      env: { VAULT_ALLOW_PROTECTED: '1' },
-    });
-  expect(run).toMatchObject({ status: 1, stdout: expect.stringContaining('HR-012') });
+  vault.given();
+  expect(await lint({ GITHUB_ACTOR: 'keeper', VAULT_ALLOW_PROTECTED: '1' })).toMatchObject({
+    status: 1,
+  });
 });
 
 test('history from before the vault, and its founding, are not held against it', () => {

@@ -1,5 +1,6 @@
 import { symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { CLI_PATH } from '../../src/package.js';
 import { transact } from '../../src/store/transaction.js';
 import { Workspace } from '../../src/vault/workspace.js';
 import { day, Folder, newVault, outside, page } from '../support/vault.js';
@@ -157,4 +158,21 @@ test('several processes ingest at once, and every source arrives', async () => {
     vault.json('lint').errors,
     vault.dirty(),
   ]).toEqual([4, 0, '']);
+});
+
+test('a full disk gives a clear error, with nothing half written', async () => {
+  const vault = await newVault();
+  const before = stateOf(vault);
+  const large = outside('large.md', `# Large\n\n${'Many words here. '.repeat(9000)}`);
+  const run = vault.run('bash', [
+    '-c',
+    'ulimit -f 64; exec "$@"',
+    '-',
+    process.execPath,
+    CLI_PATH,
+    'ingest',
+    large,
+  ]);
+  expect(run).toMatchObject({ status: 2, stderr: expect.stringContaining('The disk is full') });
+  expect(stateOf(vault)).toEqual(before);
 });

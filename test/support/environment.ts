@@ -8,7 +8,11 @@ const home = realpathSync(mkdtempSync(join(tmpdir(), 'vault-test-')));
 afterAll(() => rmSync(home, { recursive: true, force: true, maxRetries: 3 }));
 
 for (const name of Object.keys(process.env)) {
-  if (/^(GIT_|VAULT_|LOG_EDIT_ALLOWED$|XDG_|NODE_EXTRA_CA_CERTS$)/.test(name))
+  if (
+    /^(GIT_|VAULT_|LOG_EDIT_ALLOWED$|XDG_|GITHUB_|GITLAB_|GL_|REMOTE_USER$|NODE_EXTRA_CA_CERTS$)/.test(
+      name,
+    )
+  )
     delete process.env[name];
 }
 Object.assign(process.env, {

@@ -167,6 +167,14 @@ export async function newVault() {
   return fresh.copy();
 }
 
+/** A bare repository that holds a vault, and clones of it with their hooks installed. */
+export async function sharedVault(count, origin?: Folder) {
+  const server = (origin ?? (await newVault())).clone('--bare');
+  const clones = Array.from({ length: count }, () => server.clone());
+  for (const clone of clones) await (await clone.open()).initHooks();
+  return [server, ...clones];
+}
+
 /** A file outside any vault. */
 export function outside(name, content) {
   return new Folder().write(name, content);

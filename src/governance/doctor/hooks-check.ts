@@ -1,14 +1,15 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { temporaryIndex, updateIndex } from '../../git/commit.js';
 import { hookPath, runHook } from '../../git/hooks.js';
 import type { Repository } from '../../git/repository.js';
+import { withScratch } from '../../git/scratch.js';
+import { readSettings } from '../../git/settings.js';
 import { MODES } from '../../git/trees.js';
 import { oneLine, shorten } from '../../markdown/words.js';
 import { OVERRIDES } from '../../rules/overrides.js';
 import { installHooks, isInstalled } from '../setup/hooks.js';
 import { HOOKS } from '../setup/scaffold.js';
+import { driverConfig, missingAttributes } from '../sync/driver.js';
 import type { Check } from './check.js';
 
 const PROBE = 'vault-tools-doctor-probe.md';
@@ -40,17 +41,29 @@ export const hooksCheck: Check = {
       const remedy = `${mend.remedy} If that does not help, look for an early exit in ${hookPath(repository, name)} and .vault/hooks/.`;
       return [{ severity: 'error', message, remedy, fix: mend.fix }];
     }
-    return [];
+    const settings = await readSettings(repository);
+    const driven =
+      missingAttributes(repository).length === 0 &&
+      Object.keys(driverConfig(repository)).every((key) => settings.has(key));
+    return driven
+      ? []
+      : [
+          {
+            severity: 'warning',
+            message:
+              'The merge driver is not installed, so `git merge` will conflict in the index and the log.',
+            ...mend,
+          },
+        ];
   },
 };
 
 /** Has git run the hook on a temporary index that holds a page and a protected file it must refuse. */
-async function tryBadCommit(
+function tryBadCommit(
   repository: Repository,
   name: string,
 ): Promise<{ refused: boolean; said: string }> {
-  const scratch = mkdtempSync(join(tmpdir(), 'vault-doctor-'));
-  try {
+  return withScratch(async (scratch) => {
     const noOverrides = Object.fromEntries(
       Object.values(OVERRIDES).map((variable) => [variable, '']),
     );
@@ -66,7 +79,5 @@ async function tryBadCommit(
     );
     const { ok, stdout, stderr } = await runHook(repository, name, [], env);
     return { refused: !ok, said: stdout.toString() + stderr };
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
+  });
 }

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { VaultError } from '../../errors.js';
 import { MODES } from '../../git/trees.js';
+import { propertyText } from '../../markdown/compose.js';
 import { baselineText } from '../../rules/baseline.js';
 import { inspect } from '../../rules/judge.js';
 import { Draft } from '../../store/draft.js';
@@ -43,6 +44,7 @@ export interface Founding {
   prefix: string;
   adopt: boolean;
   accept: boolean;
+  maintainers?: readonly string[];
 }
 
 export interface Founded {
@@ -87,6 +89,14 @@ export async function planFounding(
       config.bytes,
       Buffer.from(conventionsConfig(suggestions, founding.accept)),
     ]);
+
+  if (config && founding.maintainers?.length) {
+    config.bytes = Buffer.from(
+      config.bytes
+        .toString()
+        .replace('maintainers: []', () => propertyText('maintainers', founding.maintainers ?? [])),
+    );
+  }
 
   const everything = founding.adopt && committed.files.size === 0;
   const wanted = (path: string): boolean =>

@@ -2,10 +2,12 @@
 import { chmodSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { VaultError } from '../../errors.js';
 import { hookPath, isExecutable } from '../../git/hooks.js';
-import { setLocalConfig } from '../../git/porcelain.js';
+import { setLocalConfig } from '../../git/settings.js';
 import { isInside, type Repository } from '../../git/repository.js';
 import { CLI_PATH } from '../../package.js';
 import { statOf } from '../../vault/work-tree.js';
+import { driverConfig, installAttributes } from '../sync/driver.js';
+import { quotedForShell } from './shell.js';
 import { HOOKS } from './scaffold.js';
 
 export interface HookInstallation {
@@ -33,7 +35,9 @@ export async function installHooks(
   }
   if (!dryRun) {
     mkdirSync(hooksDirectory, { recursive: true });
-    await setLocalConfig(repository.place, {
+    installAttributes(repository);
+    await setLocalConfig(repository, {
+      ...driverConfig(repository),
       'vault-tools.node': process.execPath,
       'vault-tools.cli': CLI_PATH,
     });
@@ -91,7 +95,7 @@ function markers({ location }: Repository): [string, string] {
 }
 
 function callOf({ location }: Repository, name: string): string {
-  const script = `'./${location.prefix.replaceAll("'", "'\\''")}.vault/hooks/${name}'`;
+  const script = quotedForShell(`./${location.prefix}.vault/hooks/${name}`);
   const shared = ![location.top, location.commonDirectory].some((own) =>
     isInside(own, location.hooksDirectory),
   );

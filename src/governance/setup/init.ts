@@ -19,6 +19,7 @@ import { restoreStructure } from './restore.js';
 export interface InitRequest extends WriteOptions {
   adopt?: boolean;
   accept?: boolean;
+  maintainer?: string[];
 }
 
 export interface InitResult extends Founded, Written {
@@ -67,7 +68,10 @@ export async function init(folder: string, request: InitRequest): Promise<InitRe
   const written = founded
     ? await again(workspace, request)
     : await transact(workspace, request, (planning) =>
-        planFounding({ root, prefix, adopt: takeAll, accept }, planning),
+        planFounding(
+          { root, prefix, adopt: takeAll, accept, maintainers: request.maintainer },
+          planning,
+        ),
       );
   const notes = [...workspace.notices, ...written.notes];
   if (!dryRun) cache.save();
@@ -75,6 +79,11 @@ export async function init(folder: string, request: InitRequest): Promise<InitRe
 }
 
 async function again(workspace: Workspace, request: InitRequest): Promise<Founded & Written> {
+  if (request.maintainer?.length)
+    throw new VaultError(
+      'exists',
+      `This is a vault already. Add to \`maintainers\` in ${CONFIG}, and commit with VAULT_ALLOW_PROTECTED=1.`,
+    );
   const restored = await restoreStructure(workspace, request);
   if (!request.accept) {
     const notes = request.adopt

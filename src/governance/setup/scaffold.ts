@@ -28,7 +28,7 @@ export const ESSENTIAL = [
   TAXONOMY,
   LAUNCHER,
   'AGENTS.md',
-  ...HOOKS.map((name) => `.vault/hooks/${name}`),
+  ...[...HOOKS, 'merge-driver'].map((name) => `.vault/hooks/${name}`),
 ];
 
 const COPIED_FOLDERS = [

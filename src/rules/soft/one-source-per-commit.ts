@@ -1,7 +1,5 @@
-import { isSource } from '../../vault/layout.js';
+import { isMedia, isSource } from '../../vault/layout.js';
 import { defineRule } from '../rule.js';
-
-const ATTACHMENT = /\.(png|jpe?g|gif|webp|avif|bmp|svg|ico|mp[34]|m4a|wav|ogg|webm|mov)$/i;
 
 export const oneSourcePerCommit = defineRule({
   id: 'SR-001',
@@ -12,7 +10,7 @@ export const oneSourcePerCommit = defineRule({
   async checkChange({ change, vault, options, report }) {
     if (change.unstaged) return;
     const added = change.files.filter(({ kind }) => kind === 'added').map(({ path }) => path);
-    const sources = added.filter((path) => isSource(path) && !ATTACHMENT.test(path));
+    const sources = added.filter((path) => isSource(path) && !isMedia(path));
     const pages = await vault.pages(added.filter((path) => vault.isPage(path)));
     const summaries = pages.filter(({ type }) => type === 'source').map(({ path }) => path);
     const most = sources.length >= summaries.length ? sources : summaries;

@@ -31,10 +31,14 @@ export function ensureIndex(draft: Draft): void {
   draft.put(INDEX, composePage(properties, [INTRODUCTION, ...STANDARD_SECTIONS].join('\n\n## ')));
 }
 
+export function summaryFor(page: Page): string | undefined {
+  const summary = page.text('summary');
+  return summary && literal(shorten(summary, 200));
+}
+
 /** `written` is Markdown from an earlier entry, for a page that has no `summary`. */
 export function entryFor(page: Page, written?: string): string {
-  const summary = page.text('summary');
-  const text = summary === undefined ? written : literal(shorten(summary, 200));
+  const text = summaryFor(page) ?? written;
   return `- ${linkTo(page.path, shorten(page.title, 200))}${text ? ` — ${text}` : ''}`;
 }
 

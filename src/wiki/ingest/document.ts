@@ -1,7 +1,4 @@
-import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { systemCode, VaultError } from '../../errors.js';
-import { formatBytes, LIMITS } from '../../limits.js';
 import { convert, type SourceFormat } from '../../markdown/convert/convert.js';
 import { parseFrontmatter } from '../../markdown/frontmatter.js';
 import { LineTable } from '../../markdown/position.js';
@@ -10,6 +7,7 @@ import { Properties } from '../../vault/properties.js';
 import { sourceHash } from '../../vault/source-hash.js';
 import { keywordsOf, sentencesOf, type Keyword, type Sentence } from './extract.js';
 import { blocksOf, type Block } from './outline.js';
+import { readSourceFile } from './source-file.js';
 
 /** A source, read and understood, before anything is written. */
 export interface SourceDocument {
@@ -22,33 +20,6 @@ export interface SourceDocument {
   sentences: Sentence[];
   keywords: Keyword[];
   notices: string[];
-}
-
-/** `name` is the file as the caller knows it, for messages. */
-export function readSourceFile(file: string, name: string): Buffer {
-  try {
-    const stats = statSync(file);
-    if (!stats.isFile()) {
-      throw new VaultError(
-        'invalid_input',
-        `${name} is not a file. Name the files in a folder one by one, or with a * pattern.`,
-      );
-    }
-    if (stats.size > LIMITS.sourceBytes) {
-      const message = `${name} is ${formatBytes(stats.size)}, and the limit for a source is ${formatBytes(LIMITS.sourceBytes)}. Split it.`;
-      throw new VaultError('too_large', message);
-    }
-    return readFileSync(file);
-  } catch (error) {
-    const code = systemCode(error);
-    if (code === undefined) throw error;
-    if (code !== 'ENOENT' && code !== 'ENOTDIR')
-      throw new VaultError('unreadable', `${name} cannot be read (${code}).`);
-    const advice = /^https?:/i.test(name)
-      ? ' Nothing is downloaded: save the page, and ingest the file.'
-      : '';
-    throw new VaultError('not_found', `There is no file ${name}.${advice}`);
-  }
 }
 
 export async function readDocument(

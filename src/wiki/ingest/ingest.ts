@@ -1,5 +1,4 @@
-import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { toVaultError, VaultError, type ErrorCode } from '../../errors.js';
 import type { WriteOptions, Written } from '../../store/proposal.js';
 import { transact } from '../../store/transaction.js';
@@ -7,6 +6,7 @@ import type { Workspace } from '../../vault/workspace.js';
 import { readDocument, type SourceDocument } from './document.js';
 import { sourcesWithoutPage } from './known-sources.js';
 import { planIngest, type Ingested } from './plan.js';
+import { locateFile } from './source-file.js';
 
 export interface IngestRequest extends WriteOptions {
   files?: string[];
@@ -32,9 +32,8 @@ export async function ingest(
   const documents: SourceDocument[] = [];
   const skipped: IngestResult['skipped'] = [];
   for (const name of files) {
-    const places = [cwd, process.cwd(), workspace.root].map((folder) => resolve(folder, name));
     documents.push(
-      await readDocument(places.find(existsSync) ?? resolve(cwd, name), name, encoding),
+      await readDocument(locateFile({ cwd, root: workspace.root }, name), name, encoding),
     );
   }
   for (const source of files.length > 0 ? [] : await sourcesWithoutPage(await workspace.view())) {

@@ -1,6 +1,6 @@
 import { blobId } from '../../git/trees.js';
 import { isSourcePage, sourcesOf } from '../../vault/citations.js';
-import { isSource } from '../../vault/layout.js';
+import { isMedia, isSource } from '../../vault/layout.js';
 import { isRegular } from '../../vault/snapshot.js';
 import type { View } from '../../vault/view.js';
 
@@ -37,7 +37,7 @@ export async function sourcesWithoutPage(view: View): Promise<string[]> {
   );
   return waiting
     .map(([path]) => path)
-    .filter((path) => !view.policy.ignores(path))
+    .filter((path) => !isMedia(path) && !view.policy.ignores(path))
     .sort();
 }
 

@@ -3,14 +3,15 @@ import { basename, relative, sep } from 'node:path';
 import { VaultError } from '../../errors.js';
 import { linkTo } from '../../markdown/escape.js';
 import type { Draft } from '../../store/draft.js';
-import { addToIndex } from '../../store/index/entries.js';
+import { listPages } from '../../store/index/entries.js';
 import { addLogEntry, signature } from '../../store/log.js';
 import { Naming } from '../../store/naming.js';
 import type { Plan, Planning } from '../../store/transaction.js';
 import { fileName, isSource } from '../../vault/layout.js';
 import { sourceHash } from '../../vault/source-hash.js';
 import { affectedPages, type Affected } from './affected.js';
-import { readSourceFile, type SourceDocument } from './document.js';
+import type { SourceDocument } from './document.js';
+import { readSourceFile } from './source-file.js';
 import { copiesOf, knownSources } from './known-sources.js';
 import { sourcePageText } from './source-page.js';
 
@@ -58,7 +59,7 @@ export async function planIngest(
   const apply = async (draft: Draft): Promise<void> => {
     if (!copies.includes(source) || edited || !draft.has(source)) draft.put(source, bytes);
     draft.put(page, sourcePageText(draft, { document, title, source, affected }));
-    await addToIndex(draft, [page]);
+    await listPages(draft, [await draft.page(page)]);
     const details = [`Source: ${linkTo(source)}`, `Page: ${linkTo(page, title)}`];
     await addLogEntry(draft, { operation: 'ingest', title, details, by });
   };

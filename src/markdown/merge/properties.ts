@@ -1,0 +1,128 @@
+import { propertyText } from '../compose.js';
+import { dayOf } from '../dates.js';
+import { yamlString } from '../escape.js';
+import type { Property } from '../facts.js';
+import { parseFrontmatter } from '../frontmatter.js';
+import {
+  conflictOver,
+  joinMerged,
+  keyed,
+  mapThree,
+  mergeKeyed,
+  oneSided,
+  type LineMerge,
+  type Merged,
+  type Three,
+} from './keyed.js';
+
+const ALWAYS_LISTS = ['tags', 'aliases', 'sources', 'related', 'reviewed_by'];
+
+/** Frontmatter by key, and the body by `mergeBody`. If any block does not parse, all by lines. */
+export async function mergePage(
+  texts: Three<string>,
+  byLines: LineMerge,
+  mergeBody = byLines,
+): Promise<Merged> {
+  const pages = mapThree(texts, (text) => ({
+    lines: text.split(/(?<=\n)/),
+    ...parseFrontmatter(text),
+  }));
+  const { base, ours, theirs } = pages;
+  if (!ours.present && !theirs.present && !base.present) return mergeBody(texts);
+  if (
+    !ours.present ||
+    !theirs.present ||
+    [base, ours, theirs].some(({ problems }) => problems.some(({ kind }) => kind !== 'unquoted'))
+  ) {
+    return byLines(texts);
+  }
+  const segments = mapThree(pages, ({ lines, properties, bodyLine }) => {
+    const starts = [2, ...properties.map(({ key }) => key.line), bodyLine - 1];
+    // Comments before the first key have the empty name; later ones stay with the key above them.
+    return keyed(
+      ['', ...properties.map(({ name }) => name)].map((name, at) => [
+        name,
+        lines.slice((starts[at] ?? 1) - 1, Math.max(0, (starts[at + 1] ?? 1) - 1)).join(''),
+      ]),
+    );
+  });
+  const merged = mergeKeyed(segments, (own, name) =>
+    mergeValue(
+      name,
+      own,
+      mapThree(pages, ({ properties }) => properties.find((one) => one.name === name)),
+    ),
+  );
+  const body = await mergeBody(
+    mapThree(pages, ({ lines, bodyLine }) => lines.slice(bodyLine - 1).join('')),
+  );
+  const fence = { text: '---\n', conflict: false };
+  return joinMerged([fence, ...merged, fence, body]);
+}
+
+function mergeValue(
+  name: string,
+  texts: Three<string | undefined>,
+  properties: Three<Property | undefined>,
+): Merged {
+  const { ours, theirs } = properties;
+  const take = (side: 'ours' | 'theirs'): Merged => ({ text: texts[side] ?? '', conflict: false });
+  const values = mapThree(properties, (property) => JSON.stringify(property?.value));
+  const commented = [texts.ours, texts.theirs].some((text) => /(^|\s)#/.test(text ?? ''));
+  const settled = commented ? undefined : oneSided(values);
+  if (settled) return take(settled.value === values.ours ? 'ours' : 'theirs');
+
+  const [ourDay, theirDay] = [dayOf(ours?.value), dayOf(theirs?.value)];
+  if (ourDay && theirDay && /created|updated|modified/i.test(name)) {
+    const oursIsLater = `${ourDay} ${String(ours?.value)}` > `${theirDay} ${String(theirs?.value)}`;
+    return take(oursIsLater === /created/i.test(name) ? 'theirs' : 'ours');
+  }
+  const all = [properties.base, ours, theirs].filter((property) => property !== undefined);
+  const flat = all.every(({ value, scalars }) => [value ?? []].flat().length === scalars.length);
+  const list = ALWAYS_LISTS.includes(name) || all.some(({ value }) => Array.isArray(value));
+  return flat && list ? mergeList(name, texts, properties) : conflictOver(texts.ours, texts.theirs);
+}
+
+/** As sets, in our style. Comments from either side are kept below the list. */
+function mergeList(
+  name: string,
+  texts: Three<string | undefined>,
+  properties: Three<Property | undefined>,
+): Merged {
+  const items = mapThree(
+    properties,
+    (property) => new Map(property?.scalars.map(({ text }) => [text, text])),
+  );
+  const kept = mergeKeyed(items, () => conflictOver()).map(({ text }) => text);
+  const dash = /\n( *- )/.exec(texts.ours ?? '')?.[1];
+  const comments = [texts.ours, texts.theirs].map(
+    (text) => (text ?? '').replace(/"[^"\n]*"|'[^'\n]*'/g, '').match(/(?<=^|\s)#.*/g) ?? [],
+  );
+  const written = new Map(
+    (['theirs', 'ours'] as const).flatMap((side) => {
+      const lines = (texts[side] ?? '').split('\n');
+      const property = properties[side];
+      return (property?.scalars ?? []).flatMap(({ text, line, endLine, column, endColumn }) =>
+        line === endLine
+          ? [
+              [
+                text,
+                lines[line - (property?.key.line ?? 0)]?.slice(column - 1, endColumn - 1),
+              ] as const,
+            ]
+          : [],
+      );
+    }),
+  );
+  const sources = kept.map((item) => written.get(item) ?? yamlString(item));
+  const flow = dash === undefined && sources.every((source) => /^["']|^[^,[\]{}]*$/.test(source));
+  const value =
+    kept.length === 0
+      ? propertyText(name, [])
+      : flow
+        ? `${yamlString(name)}: [${sources.join(', ')}]`
+        : [`${yamlString(name)}:`, ...sources.map((source) => (dash ?? '  - ') + source)].join(
+            '\n',
+          );
+  return { text: [value, ...new Set(comments.flat()), ''].join('\n'), conflict: false };
+}

@@ -1,0 +1,40 @@
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { systemCode, VaultError } from '../../errors.js';
+import { formatBytes, LIMITS } from '../../limits.js';
+import type { Origin } from '../../vault/reference.js';
+
+/** From where the call was aimed, from where it was made, or from the vault's root. */
+export function locateFile({ cwd, root }: Origin, name: string): string {
+  return (
+    [cwd, process.cwd(), root].map((folder) => resolve(folder, name)).find(existsSync) ??
+    resolve(cwd, name)
+  );
+}
+
+/** `name` is the file as the caller knows it, for messages. */
+export function readSourceFile(file: string, name: string): Buffer {
+  try {
+    const stats = statSync(file);
+    if (!stats.isFile()) {
+      throw new VaultError(
+        'invalid_input',
+        `${name} is not a file. Name the files in a folder one by one, or with a * pattern.`,
+      );
+    }
+    if (stats.size > LIMITS.sourceBytes) {
+      const message = `${name} is ${formatBytes(stats.size)}, and the limit for a source is ${formatBytes(LIMITS.sourceBytes)}. Split it.`;
+      throw new VaultError('too_large', message);
+    }
+    return readFileSync(file);
+  } catch (error) {
+    const code = systemCode(error);
+    if (code === undefined) throw error;
+    if (code !== 'ENOENT' && code !== 'ENOTDIR')
+      throw new VaultError('unreadable', `${name} cannot be read (${code}).`);
+    const advice = /^https?:/i.test(name)
+      ? ' Nothing is downloaded: save the page, and ingest the file.'
+      : '';
+    throw new VaultError('not_found', `There is no file ${name}.${advice}`);
+  }
+}

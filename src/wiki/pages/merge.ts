@@ -1,0 +1,98 @@
+import { VaultError } from '../../errors.js';
+import { linkTo, literal } from '../../markdown/escape.js';
+import { splitLines } from '../../markdown/position.js';
+import { applySplices, type Splice } from '../../markdown/splice.js';
+import type { Draft } from '../../store/draft.js';
+import { addToList, changePage, setStatus } from '../../store/pages/change.js';
+import { Relinker } from '../../store/pages/relink.js';
+import { contentPage, type Target } from '../../store/pages/target.js';
+import type { Step, StepContext } from '../../store/steps.js';
+import { citationsOf } from '../../vault/citations.js';
+import { INDEX, isIndexPartName } from '../../vault/layout.js';
+import type { Page } from '../../vault/page.js';
+import { appendTo, regionOf } from './body-edits.js';
+import { withOwnLabels } from './definitions.js';
+import { relate } from './relations.js';
+
+export async function planMerge(
+  context: StepContext,
+  request: Target & { into: string },
+): Promise<Step<{ archived: string }>> {
+  const [from, into] = [
+    await contentPage(context, request),
+    await contentPage(context, { ref: request.into }),
+  ];
+  if (from.path === into.path)
+    throw new VaultError('invalid_input', 'A page cannot be merged into itself.');
+  if (into.retired)
+    throw new VaultError(
+      'invalid_input',
+      `${into.path} is ${into.status ?? ''}. Merge into the page that is to live on.`,
+    );
+  const apply = (draft: Draft): Promise<void> =>
+    changePage(draft, into.path, () => mergeInto(draft, from.path, into.path));
+  const details = [`Archived: ${linkTo(from.path)}`];
+  return {
+    operation: 'merge',
+    title: `${from.title} into ${into.title}`,
+    path: into.path,
+    details,
+    extra: { archived: from.path },
+    apply,
+  };
+}
+
+/** The archived page keeps its text, and its own links stay as they were. */
+async function mergeInto(draft: Draft, from: string, into: string): Promise<void> {
+  await draft.read(from);
+  const { view } = draft;
+  const page = await view.page(from);
+  const same = { added: [], removed: [], keepShownText: true };
+  const carried = new Relinker(view, {
+    ...same,
+    home: () => into,
+    destination: (target) => (target === from ? into : target),
+  });
+  const text = await view.text(from);
+  const section = asSection(page, text, await carried.splicesFor(from, text));
+  const cited = await citationsOf(view, page);
+
+  const stays = (file: string): boolean => file === from || file === INDEX || isIndexPartName(file);
+  await new Relinker(view, {
+    ...same,
+    home: (file) => file,
+    destination: (target, { property }, file) =>
+      target !== from || stays(file) || (file === into && property !== undefined) ? target : into,
+  }).rewrite(draft, from);
+
+  const own = await draft.text(into);
+  await draft.splice(into, [
+    appendTo(regionOf(await draft.page(into), own, undefined), withOwnLabels(section, own)),
+  ]);
+  await addToList(
+    draft,
+    into,
+    'tags',
+    page.tags.map(({ name }) => name).filter((name) => !/^(type|lifecycle)\//.test(name)),
+  );
+  for (const { path, scalar } of cited)
+    await (path
+      ? relate(draft, into, 'sources', path)
+      : addToList(draft, into, 'sources', [scalar.text]));
+  await setStatus(draft, from, 'archived');
+  await relate(draft, from, 'superseded_by', into);
+}
+
+/** The body under a heading of its own, with its headings one level down. */
+function asSection({ facts, title }: Page, text: string, relinks: Splice[]): string {
+  const lines = splitLines(applySplices(text, relinks));
+  for (const { line, level, column } of facts.headings) {
+    if (column === 1 && level < 6 && lines[line - 1]?.startsWith('#'))
+      lines[line - 1] = `#${lines[line - 1] ?? ''}`;
+  }
+  const body = lines
+    .slice(facts.frontmatter.bodyLine - 1)
+    .join('\n')
+    .replace(/^\s*\n/, '');
+  return body.startsWith('## ') ? body : `## ${literal(title)}\n\n${body}`;
+}
