@@ -18,7 +18,11 @@ export async function propertyValues(
   const values = new Map<string, PropertyValue>();
   for (const [name, value] of typed ? [given].flat().map(splitPair) : Object.entries(given)) {
     requireName(name);
-    const expected = Object.hasOwn(properties, name) ? properties[name]?.type : undefined;
+    // These two may be lists, but are most often one name.
+    const expected =
+      Object.hasOwn(properties, name) && !/^(owner|reviewed_by)$/.test(name)
+        ? properties[name]?.type
+        : undefined;
     values.set(name, flat(name, typed ? await readValue(String(value), expected) : value));
   }
   return Object.fromEntries(values);

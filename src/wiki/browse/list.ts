@@ -1,4 +1,4 @@
-import { compareText, idOf } from '../../vault/layout.js';
+import { compareText, idOf, STATUS } from '../../vault/layout.js';
 import type { Page } from '../../vault/page.js';
 import { selectPages, type Selection } from '../../vault/selection.js';
 import type { View } from '../../vault/view.js';
@@ -42,7 +42,9 @@ export async function list(
   request: Selection & Paging & { sort?: 'path' | 'title' | 'updated' },
 ): Promise<Paged<Listed>> {
   const asked = request.type?.includes('index');
-  const all = (await view.pages()).filter(({ structural }) => asked === true || !structural);
+  const all = (await view.pages()).filter(
+    ({ structural, path }) => asked === true || !(structural || path === STATUS),
+  );
   const pages = await selectPages(workspace, view, all, request);
   if (request.sort === 'title') pages.sort((a, b) => a.title.localeCompare(b.title));
   if (request.sort === 'updated')
