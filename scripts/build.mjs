@@ -22,8 +22,8 @@ const common = {
   platform: 'node',
   target: 'node20',
   mainFields: ['module', 'main'],
-  // Large, and needed only to read a source.
-  external: ['unpdf', 'mammoth', 'chardet', 'iconv-lite'],
+  // Large, and needed only to read a source or to embed.
+  external: ['unpdf', 'mammoth', 'chardet', 'iconv-lite', '@lat.md/*'],
   logOverride: { 'direct-eval': 'silent' },
   logLevel: 'warning',
 };

@@ -14,6 +14,7 @@ export type ErrorCode =
   | 'not_found'
   | 'offline'
   | 'outside_vault'
+  | 'provider_failed'
   | 'rule_violation'
   | 'stale_content'
   | 'too_large'

@@ -1,7 +1,7 @@
-import { oneLine, plural } from '../markdown/words.js';
+import { oneLine, plural, shorten } from '../markdown/words.js';
 import type { Result } from '../operations/all.js';
 import { findingsText } from './findings.js';
-import { styled } from './terminal.js';
+import { aligned, styled } from './terminal.js';
 
 export function ingestText({ results, skipped }: Result<'ingest'>): string {
   const blocks = results.map(({ source, page, affected, duplicate, commit, diff, findings }) => {
@@ -31,16 +31,56 @@ export function ingestText({ results, skipped }: Result<'ingest'>): string {
   return blocks.join('\n\n') || 'Every source in raw/ has a page. Nothing to do.';
 }
 
-export function queryText({ results, total, commit, diff }: Result<'query'>): string {
-  const blocks = results.map(({ path, line, snippet, citation }, index) => {
+export function hitsText(results: Result<'query'>['results']): string[] {
+  return results.map(({ path, line, snippet, citation, status, via, score, explain }, index) => {
+    const marks = [status !== 'active' && status, via && `via ${via}`].filter(Boolean).join(', ');
     const place = styled('bold', `${index + 1}. ${oneLine(path)}:${line}`);
-    return `${place}  ${styled('dim', citation)}\n${snippet.replace(/^(?=.)/gm, '   ')}`;
+    const parts = Object.entries(explain?.parts ?? {}).map(([name, value]) => `${name} ${value}`);
+    const working = explain
+      ? `\n${styled('dim', `${score} = (${parts.join(' + ')}) × standing ${explain.standing}; terms: ${explain.terms.join(' ')}`)}`
+      : '';
+    return `${place}  ${styled('dim', citation + (marks && ` (${oneLine(marks)})`))}\n${(snippet + working).replace(/^(?=.)/gm, '   ')}`;
   });
-  if (total === 0) blocks.push('No page has any of these words. Try others, or see wiki/index.md.');
+}
+
+export function queryText({ results, total, pack, commit, diff }: Result<'query'>): string {
+  // A pack goes into a prompt as it is, so nothing is added to it.
+  if (pack !== undefined) return pack;
+  const blocks = hitsText(results);
+  if (total === 0) blocks.push('No page matches. Try other words, or see wiki/index.md.');
   if (total > results.length)
     blocks.push(
       styled('dim', `${plural(total - results.length, 'more page')} matched; --limit shows more.`),
     );
   if (commit) blocks.push(`Logged in wiki/log.md (commit ${commit.slice(0, 7)}).`);
   return [...blocks, ...(diff ? [diff] : [])].join('\n\n');
+}
+
+export function evalText(
+  { cases, limit, mode, latency, results, baseline, regressions, ...metrics }: Result<'eval'>,
+  saved: boolean,
+): string {
+  const names = { precision: 'Precision', recall: 'Recall', mrr: 'MRR', ndcg: 'nDCG' };
+  const rows = Object.entries(names).map(
+    ([key, name]) => [`${name}@${limit}`, metrics[key as keyof typeof names].toFixed(4)] as const,
+  );
+  const missed = results.filter(({ recall }) => recall === 0);
+  const verdict = regressions.map(({ metric, was, now }) =>
+    styled('red', `Regression: ${metric} fell from ${was} to ${now}.`),
+  );
+  return [
+    aligned([
+      ['Cases', `${cases}, by ${mode}`],
+      ...rows,
+      ['Latency', `${latency.median} ms median, ${latency.p95} ms at the 95th percentile`],
+    ]),
+    missed.length > 0 &&
+      [
+        `Nothing expected was found for ${missed.length}:`,
+        ...missed.slice(0, 5).map(({ query }) => `  ${shorten(oneLine(query), 100)}`),
+      ].join('\n'),
+    baseline && (verdict.join('\n') || `${saved ? 'Saved' : 'No regression from'} ${baseline}.`),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
 }

@@ -1,8 +1,8 @@
 // How each operation's result reads on a terminal.
-import { plural } from '../markdown/words.js';
+import { oneLine, plural } from '../markdown/words.js';
 import type { OperationName, Result } from '../operations/all.js';
 import { findingsText, lintText } from './findings.js';
-import { ingestText, queryText } from './present-knowledge.js';
+import { evalText, hitsText, ingestText, queryText } from './present-knowledge.js';
 import {
   doctorText,
   hooksText,
@@ -59,6 +59,13 @@ const PRESENTERS: Presenters = {
   history: historyText,
   graph: ({ drawing, nodes, edges, total }) =>
     drawing ?? JSON.stringify({ nodes, edges, total }, undefined, 2),
+  related: ({ results }) => hitsText(results).join('\n\n') || 'No page is like it.',
+  gaps: (result) =>
+    (aligned(result.results.map(({ count, text }) => [`${count} ×`, oneLine(text)])) ||
+      'Every question found something.') + rest(result),
+  embed: ({ embedded, passages, model, rebuilt }, { input }) =>
+    `${rebuilt ? 'The model has changed. ' : ''}${input.dryRun ? 'Would embed' : 'Embedded'} ${embedded} of ${plural(passages, 'passage')} (${model}).`,
+  eval: (result, { input }) => evalText(result, input.save === true),
   new: pageText('Made'),
   edit: pageText('Edited'),
   link: pageText('Linked'),

@@ -5,8 +5,10 @@ import { toVaultError, VaultError } from '../errors.js';
 import { OPERATIONS, type OperationName } from '../operations/all.js';
 import { perform, type Operation } from '../operations/operation.js';
 import { packageVersion } from '../package.js';
+import { didYouMean } from '../vault/nearest.js';
 import { declareFields, inputOf } from './arguments.js';
 import { present, type Format } from './present.js';
+import { progressBar } from './progress.js';
 import { print, printFailure, printJson, printNotices } from './terminal.js';
 
 interface Shared {
@@ -44,6 +46,9 @@ export async function runCommandLine(args: string[]): Promise<number> {
       'after',
       `\nExample:\n  vault-tools ${operation.example}`,
     );
+    // A question may start a word with a minus, as in `query redis -cache`.
+    if (key === 'query')
+      command.allowUnknownOption().hook('preAction', () => refuseLongOptions(command));
     command.action(async () => {
       status = await run(key as OperationName, inputOf(command, operation.input), {
         ...program.opts(),
@@ -70,6 +75,20 @@ export async function runCommandLine(args: string[]): Promise<number> {
       json,
     );
   }
+}
+
+function refuseLongOptions({ args, options }: Command): void {
+  const unknown = process.argv.includes('--')
+    ? undefined
+    : args.find((word) => /^--\w\S*$/.test(word));
+  if (unknown === undefined) return;
+  throw new VaultError(
+    'invalid_input',
+    `unknown option '${unknown}'.${didYouMean(
+      unknown,
+      options.flatMap(({ long }) => long ?? []),
+    )}`,
+  );
 }
 
 function withSharedOptions(command: Command): Command {
@@ -100,7 +119,12 @@ async function run(
   const given = piped
     ? await (await import('./piped.js')).withPipedInput(operation.input, input, cwd)
     : input;
-  const { result, workspace } = await perform(operation, given, { folder, cwd, caches: new Map() });
+  const { result, workspace } = await perform(operation, given, {
+    folder,
+    cwd,
+    caches: new Map(),
+    onProgress: shared.json && !process.stderr.isTTY ? undefined : progressBar(),
+  });
   if (shared.json || shared.format === 'json') printJson(result);
   else {
     const prefix = workspace.repository?.location.prefix ?? '';

@@ -8,7 +8,8 @@ import {
   validate,
   verifySources,
 } from './compatibility.js';
-import { ingest, query, read } from './knowledge.js';
+import { ingest, read } from './knowledge.js';
+import { embed, evaluate, gaps, query, related } from './searching.js';
 import type { Noted } from './operation.js';
 import {
   baseline,
@@ -50,6 +51,10 @@ export const OPERATIONS = {
   tags,
   history,
   graph,
+  related,
+  gaps,
+  embed,
+  eval: evaluate,
   new: create,
   edit,
   link,

@@ -1,5 +1,5 @@
 // Putting knowledge in, and getting it out.
-import { choice, flag, integer, required, text, texts, WRITE_FIELDS } from './fields.js';
+import { flag, required, text, texts, WRITE_FIELDS } from './fields.js';
 import { defineOperation } from './operation.js';
 
 const encoding = text('The encoding of a text source, where the guess is wrong', { value: 'NAME' });
@@ -19,28 +19,6 @@ export const ingest = defineOperation({
   },
   run: async ({ workspace, cwd }, input) =>
     (await import('../wiki/ingest/ingest.js')).ingest(workspace, cwd, input),
-});
-
-export const query = defineOperation({
-  name: 'query',
-  summary: 'Find the passages that answer a question',
-  example: 'query "why did we leave Redis?"',
-  writes: false,
-  input: {
-    text: required(text('The question, in plain words', { positional: 'words', value: 'TEXT' })),
-    limit: integer('The most pages to return (default 10)', { value: 'N', minimum: 1 }),
-    mode: choice('How to rank', ['keyword'], { value: 'MODE' }),
-    log: flag('Also record the question in wiki/log.md'),
-    ...WRITE_FIELDS,
-  },
-  async run({ workspace }, input) {
-    if (input.log) workspace.requireRepository();
-    const answer = await (await import('../wiki/query.js')).query(workspace, input);
-    const logged = input.log
-      ? await (await import('../wiki/query-log.js')).logQuery(workspace, input, answer.results)
-      : undefined;
-    return { ...answer, ...logged };
-  },
 });
 
 export const read = defineOperation({

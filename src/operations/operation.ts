@@ -42,6 +42,7 @@ export interface Session {
   folder: string;
   cwd: string;
   caches: Map<string, Cache>;
+  onProgress?: Workspace['onProgress'];
 }
 
 /** `notices` are things to know beside the result, such as a guessed encoding. */
@@ -56,6 +57,7 @@ export async function perform<R extends object>(
   try {
     const checked = checkInput(operation.input, input);
     workspace = await Workspace.open(session.folder, session.caches);
+    workspace.onProgress = session.onProgress;
     if (!operation.internal) await finishInterruptedWrite(workspace);
     const context = { workspace, root: workspace.root, cwd: resolve(session.cwd) };
     const result = await operation.run(context, checked);

@@ -1,82 +1,146 @@
-import { tally } from '../collections.js';
-import type { Heading } from '../markdown/facts.js';
+// Cutting a page into passages, and counting their terms.
 import { splitLines } from '../markdown/position.js';
 import { sectionsOf } from '../markdown/sections.js';
-import { countWords } from '../markdown/words.js';
-import { fromText, type Derivation } from '../vault/derived.js';
+import { idOf } from '../vault/layout.js';
 import type { Page } from '../vault/page.js';
-import { tokensOf } from './tokenizer.js';
+import { eachTerm } from './tokenizer.js';
 
-const PASSAGE_WORDS = 250;
+/** About 200 words, which the local embedding model can still take in whole. */
+const PASSAGE_CHARACTERS = 1200;
 
-/** Terms with their counts, as ` term:count term:count`, which can be searched without parsing. */
-export type Bag = [length: number, terms: string];
+/** How many occurrences in the text one occurrence elsewhere is worth. */
+const FIELD_WEIGHTS = { title: 3, heading: 2, property: 1, opening: 2 };
+
+const LANGUAGES: Record<string, string> = {
+  js: 'javascript',
+  ts: 'typescript',
+  py: 'python',
+  sh: 'shell',
+  bash: 'shell',
+  zsh: 'shell',
+  yml: 'yaml',
+  md: 'markdown',
+  rs: 'rust',
+  rb: 'ruby',
+};
+
+export interface SearchDocument {
+  page: Page;
+  text: string;
+}
 
 export interface Passage {
   line: number;
+  /** The first line after it. */
   end: number;
-  heading: string | null;
-  headingTerms: Bag;
-  terms: Bag;
+  /** The headings that lead to it. */
+  trail: string[];
+  /** Without its own heading. */
+  body: string;
 }
 
-export function bagOf(text: string): Bag {
-  const tokens = tokensOf(text);
-  const counts = tally(tokens.map(({ term }) => term));
-  const length = tokens.filter(({ stop }) => !stop).length;
-  return [length, Array.from(counts, ([term, count]) => ` ${term}:${count}`).join('')];
-}
-
-export function countIn([, terms]: Bag, term: string): number {
-  const at = terms.indexOf(` ${term}:`);
-  return at < 0 ? 0 : parseInt(terms.slice(at + term.length + 2, at + term.length + 12));
-}
-
-/** A page's sections, the long ones cut at paragraphs. There is always at least one. */
-export function passagesOf({ facts }: Page): Derivation<Passage[]> {
-  const cut = (text: string): Passage[] => {
-    const lines = splitLines(text);
-    const sections = sectionsOf(facts.headings, lines.length);
-    const trails = new Map(sections.map(({ heading, trail }) => [heading.line, trail]));
-    const passages: Passage[] = [];
-    let [first, words] = [facts.frontmatter.bodyLine, 0];
-    let trail: Heading[] = [];
-    const close = (end: number): void => {
-      const body = lines.slice(Math.max(first - 1, trail.at(-1)?.endLine ?? 0), end - 1).join('\n');
-      const opensSubsection = (trails.get(end)?.length ?? 0) > trail.length;
-      if (
-        body.trim() !== '' ||
-        (trail.length > 0 && !opensSubsection) ||
-        (end > lines.length && passages.length === 0)
-      ) {
-        const headingTerms = bagOf(trail.map((heading) => heading.text).join(' '));
-        passages.push({
-          line: first,
-          end,
-          heading: trail.at(-1)?.text ?? null,
-          headingTerms,
-          terms: bagOf(withoutLinkPaths(body)),
-        });
-      }
-      [first, words] = [end, 0];
-    };
-    for (let line = first; line <= lines.length; line++) {
-      const text = lines[line - 1] ?? '';
-      if (trails.has(line) || words > (text.trim() === '' ? PASSAGE_WORDS : PASSAGE_WORDS * 2))
-        close(line);
-      trail = trails.get(line) ?? trail;
-      words += countWords(text);
-    }
-    close(lines.length + 1);
-    return passages;
+/** A page's sections, the long ones cut at paragraphs and never within code. There is at least one. */
+export function passagesOf({ page: { facts }, text }: SearchDocument): Passage[] {
+  const lines = splitLines(text);
+  const sections = new Map(
+    sectionsOf(facts.headings, lines.length).map((section) => [section.heading.line, section]),
+  );
+  const fenceEnds = new Map(facts.fences.map(({ line, endLine }) => [line, endLine]));
+  const passages: Passage[] = [];
+  let [first, size, fenceEnd, headingEnd] = [facts.frontmatter.bodyLine, 0, 0, 0];
+  let trail: string[] = [];
+  const close = (end: number): void => {
+    const body = lines
+      .slice(Math.max(first - 1, headingEnd), end - 1)
+      .join('\n')
+      .trim();
+    const emptySection =
+      headingEnd >= first && (sections.get(end)?.trail.length ?? 0) <= trail.length;
+    if (body !== '' || emptySection || (end > lines.length && passages.length === 0))
+      passages.push({ line: first, end, trail, body });
+    [first, size] = [end, 0];
   };
-  return fromText({ name: 'passages', fanOut: 2 }, cut, () => cut(''));
+  for (let line = first; line <= lines.length; line++) {
+    const [own, section] = [lines[line - 1] ?? '', sections.get(line)];
+    const slack = line <= fenceEnd ? 10 : lines[line - 2] === '' || own.length > 100 ? 1 : 1.5;
+    if (
+      section ||
+      (size > PASSAGE_CHARACTERS / 4 && size + own.length > PASSAGE_CHARACTERS * slack)
+    )
+      close(line);
+    if (section)
+      [trail, headingEnd] = [section.trail.map((heading) => heading.text), section.heading.endLine];
+    fenceEnd = fenceEnds.get(line) ?? fenceEnd;
+    size += own.length;
+  }
+  close(lines.length + 1);
+  return passages;
 }
 
-/** The folders in a link are not what the page says. */
-function withoutLinkPaths(text: string): string {
+export interface Counted {
+  counts: Map<string, number>;
+  length: number;
+}
+
+/** The page's own names and properties, which count towards each of its passages. */
+export function headTerms(page: Page): Counted {
+  const counted = { counts: new Map<string, number>(), length: 0 };
+  const titled = page.text('title') !== undefined || page.facts.headings[0]?.level === 1;
+  const tags = [
+    ...page.tags.map(({ name }) => name.replace(/^(type|lifecycle|format)\/.*/, '')),
+    ...page.facts.inlineTags,
+  ];
+  count([page.title, ...page.list('aliases')].join(' '), FIELD_WEIGHTS.title, counted);
+  count(
+    [
+      titled ? idOf(page.path) : '',
+      ...page.list('summary'),
+      ...page.list('description'),
+      ...tags,
+    ].join(' '),
+    FIELD_WEIGHTS.property,
+    counted,
+  );
+  return counted;
+}
+
+export function passageTerms(
+  page: Page,
+  { line, end, trail, body }: Passage,
+  first: boolean,
+): Counted {
+  const counted = { counts: new Map<string, number>(), length: 0 };
+  const text = withoutAddresses(body);
+  count(text, 1, counted);
+  if (trail.at(-1) !== page.title) count(trail.at(-1) ?? '', FIELD_WEIGHTS.heading, counted);
+  // A note without a title says what it is about in its first sentence.
+  const untitled = first && page.text('title') === undefined && page.facts.headings.length === 0;
+  if (untitled)
+    count(/^.{1,250}?[.!?。](?=\s|$)/.exec(text)?.[0] ?? '', FIELD_WEIGHTS.opening - 1, counted);
+  for (const fence of page.facts.fences) {
+    if (fence.line >= line && fence.line < end) counted.counts.set(languageTerm(fence.language), 1);
+  }
+  return counted;
+}
+
+/** No word starts with a space, so this marks a passage without being found by one. */
+export function languageTerm(language: string): string {
+  const name = language.toLowerCase();
+  return ` ${Object.hasOwn(LANGUAGES, name) ? (LANGUAGES[name] ?? name) : name}`;
+}
+
+function count(text: string, weight: number, into: Counted): void {
+  eachTerm(text, ({ term, stop }) => {
+    into.counts.set(term, (into.counts.get(term) ?? 0) + weight);
+    if (!stop) into.length += weight;
+  });
+}
+
+/** The folders in a link, and the target of one that has a label, are not what the page says. */
+export function withoutAddresses(text: string): string {
+  if (!text.includes('[[')) return text;
   return text.replace(
-    /\[\[(?:wiki|memory|raw)\/(?:[^[\]|/]*\/)*([^[\]|]*?)(?:\.md)?(?=[|#\]\\])/g,
-    '[[$1',
+    /\[\[([^[\]|\n]*)(?:\|([^[\]\n]*))?\]\]/g,
+    (_, target: string, label?: string) => label ?? idOf(target),
   );
 }

@@ -1,111 +1,149 @@
-import MiniSearch, { type AsPlainObject } from 'minisearch';
-import { mapInBatches } from '../collections.js';
-import { AGENT_FILES, compareText, idOf, isGeneratedReport } from '../vault/layout.js';
-import type { Page } from '../vault/page.js';
-import type { View } from '../vault/view.js';
-import { bagOf, countIn, passagesOf, type Bag, type Passage } from './passages.js';
+// Keyword ranking: all pages by BM25, then the leading ones by their passages.
+import { compareText } from '../vault/layout.js';
+import { scorePages, scorePassages, type Terms } from './bm25.js';
+import type { Corpus, Indexed } from './index/corpus.js';
+import type { Standing } from './index/segment.js';
+import { withoutAddresses, type Passage } from './passages.js';
+import { feedbackTerms, proximity } from './refinement.js';
+import { tokensOf, type Token } from './tokenizer.js';
 
-const BOOSTS = { text: 1, heading: 0.6, title: 1, properties: 0.5 };
-const FIELDS = Object.keys(BOOSTS);
+export const WEIGHTS = {
+  page: 0.6,
+  passage: 0.4,
+  proximity: 0.3,
+  feedback: 0.6,
+  candidates: 50,
+  reread: 25,
+};
+
+const STANDING_FACTORS: Record<Standing, number> = {
+  active: 1,
+  draft: 0.9,
+  deprecated: 0.7,
+  archived: 0.6,
+  record: 0.6,
+  unreadable: 1,
+};
+
+/** A hit's score is the sum of its parts, times `standing`. */
+export type Parts = Partial<
+  Record<'page' | 'passage' | 'proximity' | 'feedback' | 'vector' | 'link' | 'matches', number>
+>;
 
 export interface Hit {
-  page: Page;
-  passage: Passage;
+  page: Indexed;
+  /** The number of its best passage, and the scores of all. */
+  passage: number;
+  passageScores: number[];
+  parts: Parts;
+  standing: number;
   score: number;
-  /** The terms of the question that it holds. */
-  terms: string[];
+  /** With `depth`: the hit that links with it. */
+  via?: string;
 }
 
-interface Document {
-  page: Page;
-  passage: Passage;
-  /** In the order of `FIELDS`. */
-  bags: Bag[];
+export interface Search {
+  corpus: Corpus;
+  terms: Terms;
+  passagesOf: (path: string) => Promise<Passage[]>;
+  /** Quick tests, which every page must pass to be counted. */
+  admits: (page: Indexed) => boolean;
+  /** Slow tests, put to the leading pages only: the passages that qualify, or undefined for any. */
+  qualifying?: (page: Indexed) => Promise<number[] | undefined>;
+  wanted: number;
 }
 
-/** The index, logs and reports repeat everyone's words, and would match every question. */
-export function isSearchable(view: View, page: Page): boolean {
-  const repeats =
-    page.structural || isGeneratedReport(page.path) || /^wiki\/log\.md$/.test(page.path);
-  return !repeats && !(view.policy.managed && AGENT_FILES.includes(page.path));
-}
-
-/** The best passage of each page that holds any of the terms, best first. */
-export async function rank(
-  view: View,
-  pages: readonly Page[],
-  terms: readonly string[],
-): Promise<Hit[]> {
-  const documents = (await mapInBatches(pages, (page) => documentsOf(view, page))).flat();
-  const options = {
-    fields: FIELDS,
-    tokenize: (text: string) => text.split(' '),
-    processTerm: (term: string) => term,
-  };
-  const index = MiniSearch.loadJS(indexFor(documents, terms), options);
-  const best = new Map<Page, Hit>();
-  for (const result of index.search(terms.join(' '), {
-    boost: BOOSTS,
-    bm25: { k: 1.2, b: 0.75, d: 0 },
-  })) {
-    const document = documents[result.id as number];
-    // MiniSearch multiplies by the number of terms matched, which buries a rare, telling one.
-    const score = result.score / result.queryTerms.length;
-    if (!document || score <= (best.get(document.page)?.score ?? 0)) continue;
-    best.set(document.page, {
-      page: document.page,
-      passage: document.passage,
-      score,
-      terms: result.queryTerms,
-    });
-  }
-  return [...best.values()].sort(
-    (a, b) => b.score - a.score || compareText(a.page.path, b.page.path),
+export function hitOf(page: Indexed, parts: Parts, passageScores: number[] = []): Hit {
+  const passage = Math.max(
+    0,
+    passageScores.indexOf(passageScores.reduce((a, b) => Math.max(a, b), 0)),
   );
-}
-
-async function documentsOf(view: View, page: Page): Promise<Document[]> {
-  const title = bagOf([page.title, ...page.list('aliases')].join(' '));
-  const tags = [...page.tags.map(({ name }) => name), ...page.facts.inlineTags];
-  const properties = bagOf(
-    [idOf(page.path), ...page.list('summary'), ...page.list('description'), ...tags].join(' '),
-  );
-  const passages = await view.derive(page.path, passagesOf(page));
-  return passages.map((passage) => ({
+  return rescored({
     page,
     passage,
-    bags: [passage.terms, passage.headingTerms, title, properties],
-  }));
+    passageScores,
+    parts,
+    standing: STANDING_FACTORS[page.standing],
+    score: 0,
+  });
 }
 
-/** MiniSearch's stored form, holding the question's terms alone. The scores are those of a full index. */
-function indexFor(documents: readonly Document[], terms: readonly string[]): AsPlainObject {
-  const documentIds: Record<number, number> = {};
-  const fieldLength: Record<number, number[]> = {};
-  const index = terms.map((term): AsPlainObject['index'][number] => {
-    const postings: Record<number, Record<number, number>> = {};
-    documents.forEach(({ bags }, id) => {
-      bags.forEach((bag, field) => {
-        const count = countIn(bag, term);
-        if (count === 0) return;
-        (postings[field] ??= {})[id] = count;
-        documentIds[id] = id;
-        fieldLength[id] = bags.map(([length]) => length);
-      });
-    });
-    return [term, postings];
+export function rescored(hit: Hit): Hit {
+  hit.score = Object.values(hit.parts).reduce((a, b) => a + b, 0) * hit.standing;
+  return hit;
+}
+
+export function bestFirst(hits: Hit[]): Hit[] {
+  return hits.sort((a, b) => b.score - a.score || compareText(a.page.path, b.page.path));
+}
+
+/** `total` counts the pages that match. Where only the leading ones were put to the slow tests, it is at least that. */
+export async function rankByKeyword(search: Search): Promise<{ hits: Hit[]; total: number }> {
+  const { corpus, terms, admits, qualifying, wanted } = search;
+  const scores = scorePages(corpus, terms);
+  const weighed = (page: Indexed): number =>
+    (scores[page.number] ?? 0) * STANDING_FACTORS[page.standing];
+  const matching = corpus.pages.filter(
+    (page) => (terms.size === 0 || weighed(page) > 0) && admits(page),
+  );
+  const most = Math.max(WEIGHTS.candidates, wanted);
+  const floor = qualifying ? 0 : (Float64Array.from(matching, weighed).sort().at(-most) ?? 0);
+  const ordered = matching
+    .filter((page) => weighed(page) >= floor)
+    .sort((a, b) => weighed(b) - weighed(a) || compareText(a.path, b.path));
+
+  const leading = new Map<Indexed, number[] | undefined>();
+  for (const page of ordered) {
+    if (leading.size >= most) break;
+    const allowed = qualifying && (await qualifying(page));
+    if (allowed?.length !== 0) leading.set(page, allowed);
+  }
+  const passageScores = scorePassages(corpus, [...leading.keys()], terms);
+  const hits = [...leading].map(([page, allowed], at) => {
+    const own = (passageScores[at] ?? []).map((score, passage) =>
+      allowed?.includes(passage) === false ? -1 : score,
+    );
+    const parts = {
+      page: WEIGHTS.page * (scores[page.number] ?? 0),
+      passage: WEIGHTS.passage * own.reduce((a, b) => Math.max(a, b), 0),
+    };
+    return hitOf(page, parts, own);
   });
-  const average = (field: number): number =>
-    documents.reduce((sum, { bags }) => sum + (bags[field]?.[0] ?? 0), 0) / documents.length || 1;
-  return {
-    documentCount: documents.length,
-    nextId: documents.length,
-    documentIds,
-    fieldIds: Object.fromEntries(FIELDS.map((name, field) => [name, field])),
-    fieldLength,
-    averageFieldLength: FIELDS.map((_, field) => average(field)),
-    storedFields: {},
-    index,
-    serializationVersion: 2,
-  };
+  if (terms.size > 1 && hits.length > 1) await refine(search, bestFirst(hits));
+  return { hits: bestFirst(hits), total: qualifying ? hits.length : matching.length };
+}
+
+async function refine({ corpus, terms, passagesOf }: Search, hits: Hit[]): Promise<void> {
+  const read = new Map<Hit, Token[]>();
+  for (const hit of hits.slice(0, WEIGHTS.reread)) {
+    const passage = (await passagesOf(hit.page.path))[hit.passage];
+    const text = `${passage?.trail.at(-1) ?? ''}\n${withoutAddresses(passage?.body.slice(0, 5000) ?? '')}`;
+    read.set(
+      hit,
+      tokensOf(text).filter(({ stop }) => !stop),
+    );
+    hit.parts.proximity =
+      WEIGHTS.proximity * proximity(corpus, [...terms.keys()], read.get(hit) ?? []);
+    rescored(hit);
+  }
+  const examples = bestFirst(hits).slice(0, 10);
+  // Pages on one subject are relevant together. Where a hit is one remark in a long page, what
+  // surrounds it says little about the question, so feedback counts for as much as the hits are focused.
+  const focus =
+    examples.reduce((sum, { page }) => sum + 1 / (page.end - page.head - 1) ** 2, 0) /
+    examples.length;
+  if (focus < 0.15 || corpus.pages.length < 30) return;
+  const shared = scorePages(
+    corpus,
+    feedbackTerms(
+      corpus,
+      examples.map((hit) => ({ tokens: read.get(hit) ?? [], score: hit.score })),
+    ),
+  );
+  const top = hits.reduce((most, { page }) => Math.max(most, shared[page.number] ?? 0), 0);
+  const scale = top > 0 ? (WEIGHTS.feedback * focus * (hits[0]?.score ?? 0)) / top : 0;
+  for (const hit of hits) {
+    hit.parts.feedback = scale * (shared[hit.page.number] ?? 0);
+    rescored(hit);
+  }
 }

@@ -1,5 +1,4 @@
 import { shorten } from '../markdown/words.js';
-import type { Passage } from './passages.js';
 import { tokensOf } from './tokenizer.js';
 
 const SNIPPET_CHARACTERS = 500;
@@ -14,7 +13,7 @@ export interface Snippet {
 /** The part of a passage that holds most of the terms, cut with an ellipsis where it is long. */
 export function snippetOf(
   lines: readonly string[],
-  passage: Passage,
+  passage: { line: number; end: number },
   terms: readonly string[],
 ): Snippet {
   const own = lines.slice(passage.line - 1, passage.end - 1);

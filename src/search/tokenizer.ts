@@ -15,10 +15,10 @@ const STOP_WORDS = new Set(
 
 const RUN = `${UNSPACED}\\uac00-\\ud7af\\u0e00-\\u0eff`;
 const LETTER = `(?:(?![${RUN}])[\\p{L}\\p{N}\\p{M}])`;
-const TOKEN = new RegExp(
-  `([${RUN}]+)|${LETTER}+(?:(?:['’.]|_+)${LETTER}+)*(?:\\+\\+|#(?!\\w))?`,
-  'gu',
-);
+const TOKEN = `([${RUN}]+)|${LETTER}+(?:(?:['’.]|_+)${LETTER}+)*(?:\\+\\+|#(?!\\w))?`;
+// The same for plain ASCII, which is many times quicker both to compile and to run.
+const ASCII_TOKEN = /[a-z\d]+(?:(?:['.]|_+)[a-z\d]+)*(?:\+\+|#(?!\w))?/gi;
+let anyToken: RegExp | undefined;
 const LONGEST_WORD = 80;
 
 export interface Token {
@@ -30,23 +30,45 @@ export interface Token {
   stop: boolean;
 }
 
-export function tokensOf(text: string): Token[] {
-  const tokens: Token[] = [];
-  for (const { 0: word, 1: run, index: offset } of text.matchAll(TOKEN)) {
+type Form = Omit<Token, 'offset'>;
+
+const known = new Map<string, Form[]>();
+
+/** Calls `take` for each term in order. Several can share an offset. */
+export function eachTerm(text: string, take: (form: Form, offset: number) => void): void {
+  const pattern = /^[\0-\x7f]*$/.test(text) ? ASCII_TOKEN : (anyToken ??= new RegExp(TOKEN, 'gu'));
+  pattern.lastIndex = 0;
+  for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
+    const { 0: word, 1: run, index } = match;
     if (run !== undefined) {
       // Without spaces to go by, every character and every pair is a term.
       const characters = run.normalize('NFKC');
       for (let at = 0; at < characters.length; at++) {
         const [one, pair] = [characters.charAt(at), characters.slice(at, at + 2)];
-        tokens.push({ term: one, word: one, offset: offset + at, stop: characters.length > 1 });
-        if (pair.length === 2)
-          tokens.push({ term: pair, word: pair, offset: offset + at, stop: false });
+        take({ term: one, word: one, stop: characters.length > 1 }, index + at);
+        if (pair.length === 2) take({ term: pair, word: pair, stop: false }, index + at);
       }
-    } else if (word.length <= LONGEST_WORD) {
-      for (const form of formsOf(word))
-        tokens.push({ term: stemOf(form), word: form, offset, stop: STOP_WORDS.has(form) });
-    }
+    } else if (word.length <= LONGEST_WORD)
+      for (const form of known.get(word) ?? learn(word)) take(form, index);
   }
+}
+
+function learn(written: string): Form[] {
+  if (known.size > 300_000) known.clear();
+  // A copy, because a slice would keep its whole page in memory.
+  const word = Buffer.from(written).toString();
+  const forms = formsOf(word).map((form) => ({
+    term: /^[a-z]+$/.test(form) ? stemmer(form) : form,
+    word: form,
+    stop: STOP_WORDS.has(form),
+  }));
+  known.set(word, forms);
+  return forms;
+}
+
+export function tokensOf(text: string): Token[] {
+  const tokens: Token[] = [];
+  eachTerm(text, ({ term, word, stop }, offset) => tokens.push({ term, word, stop, offset }));
   return tokens;
 }
 
@@ -59,7 +81,7 @@ export function queryTerms(text: string): string[] {
 
 /** The whole word, and the parts of `snake_case`, `camelCase` or `a.b`. Versions stay whole. */
 function formsOf(written: string): string[] {
-  if (/^[a-z]+$/.test(written)) return [written];
+  if (/^[A-Za-z\d][a-z\d]*$/.test(written)) return [written.toLowerCase()];
   const word = written
     .normalize('NFKD')
     .replace(/(?<=[a-zα-ωе])\p{M}+/giu, '')
@@ -69,16 +91,4 @@ function formsOf(written: string): string[] {
   if (version !== undefined) return [version];
   const parts = word.split(/[_.]+|(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/u);
   return (parts.length > 1 ? [parts.join(''), ...parts] : parts).map((form) => form.toLowerCase());
-}
-
-const stems = new Map<string, string>();
-
-function stemOf(word: string): string {
-  let stem = stems.get(word);
-  if (stem === undefined) {
-    if (stems.size > 200_000) stems.clear();
-    stem = /^[a-z]+$/.test(word) ? stemmer(word) : word;
-    stems.set(word, stem);
-  }
-  return stem;
 }

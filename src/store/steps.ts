@@ -73,7 +73,10 @@ export function runSteps(
     }));
     const proposal = proposalOf(steps, planning.actor, options.reason);
     proposal.apply = async (draft) => {
-      if (draft.base === planning.work) return draft.adopt(planned);
+      if (draft.base === planning.work) {
+        draft.adopt(planned);
+        return;
+      }
       for (const step of steps) {
         if (await draft.attempt(() => step.apply(draft))) continue;
         proposal.partial = true;

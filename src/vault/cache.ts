@@ -47,6 +47,24 @@ export class Cache {
     shard.added++;
   }
 
+  /** Where this build keeps its files. */
+  get ownFolder(): string | undefined {
+    return this.folder && join(this.folder, BUILD_ID);
+  }
+
+  /** For what has a format of its own. Returns its path, or undefined if it could not be kept. */
+  writeFile(name: string, bytes: Buffer): string | undefined {
+    if (!this.folder) return undefined;
+    try {
+      prepare(this.folder);
+      writeWhole(join(this.folder, BUILD_ID, name), bytes);
+      return join(this.folder, BUILD_ID, name);
+    } catch (error) {
+      if (!systemCode(error)) throw error;
+      return undefined;
+    }
+  }
+
   save(): void {
     const { folder } = this;
     // Rewriting a large file for a few cheap entries would cost more than working them out again.
@@ -83,7 +101,7 @@ export function digest(content: string | Buffer): string {
   return createHash('sha1').update(content).digest('hex');
 }
 
-function readChecked(file: string): Buffer | undefined {
+export function readChecked(file: string): Buffer | undefined {
   try {
     const stored = readFileSync(file);
     const content = stored.subarray(41);
@@ -93,10 +111,14 @@ function readChecked(file: string): Buffer | undefined {
   }
 }
 
-function writeChecked(file: string, content: Buffer): void {
+export function writeChecked(file: string, content: Buffer): void {
+  writeWhole(file, Buffer.concat([Buffer.from(`${digest(content)}\n`), content]));
+}
+
+function writeWhole(file: string, content: Buffer): void {
   const temporary = join(dirname(file), `.${randomBytes(6).toString('hex')}`);
   try {
-    writeFileSync(temporary, Buffer.concat([Buffer.from(`${digest(content)}\n`), content]));
+    writeFileSync(temporary, content);
     renameSync(temporary, file);
   } finally {
     rmSync(temporary, { force: true });

@@ -63,13 +63,16 @@ export class View {
 
   /** Any Markdown file can be read as a page. */
   page(path: string): Promise<Page> {
-    return remembered(this.parsed, path, async () => {
-      const facts = await this.derive(
-        path,
-        this.policy.managed && isLog(path) ? LOG_FACTS : PAGE_FACTS,
-      );
-      return new Page(path, facts, this.policy.config.fields);
-    });
+    return remembered(this.parsed, path, () => this.readPage(path));
+  }
+
+  /** Without keeping it, for a pass over more pages than memory should hold. */
+  async readPage(path: string): Promise<Page> {
+    const facts = await this.derive(
+      path,
+      this.policy.managed && isLog(path) ? LOG_FACTS : PAGE_FACTS,
+    );
+    return new Page(path, facts, this.policy.config.fields);
   }
 
   pages(paths = this.pagePaths): Promise<Page[]> {

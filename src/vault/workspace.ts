@@ -14,6 +14,7 @@ import { folderSnapshot, statOf, workTreeSnapshot } from './work-tree.js';
 export class Workspace {
   /** What the caller should be told beside the result. */
   readonly notices: string[] = [];
+  onProgress?: (task: string, done: number, total: number) => void;
 
   constructor(
     readonly root: string,
@@ -50,6 +51,10 @@ export class Workspace {
   notify(...notices: (string | undefined)[]): void {
     for (const notice of notices)
       if (notice && !this.notices.includes(notice)) this.notices.push(notice);
+  }
+
+  progress(task: string): (done: number, total: number) => void {
+    return (done, total) => this.onProgress?.(task, done, total);
   }
 
   requireVault(): void {

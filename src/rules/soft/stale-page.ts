@@ -11,6 +11,8 @@ const STALENESS = {
   exempt: ['archived', 'deprecated'],
 };
 
+export type Staleness = typeof STALENESS;
+
 const old = { updated: LAST_MONTH };
 const settings = (options: string): Record<string, string> => ({
   '.vault/config.yaml': `rules: { SR-008: { ${options} } }`,
@@ -54,7 +56,7 @@ export const stalePage = defineRule({
   },
 });
 
-function shelfLife(page: Page, { days, types, tags }: typeof STALENESS): number {
+export function shelfLife(page: Page, { days, types, tags }: Staleness): number {
   const own = new Set(page.tags.map(({ name }) => fold(name)));
   const periods = [
     ...Object.entries(types).filter(([type]) => fold(type) === page.type),

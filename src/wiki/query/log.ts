@@ -1,8 +1,8 @@
-import { addLogEntry, signature } from '../store/log.js';
-import type { Proposal, WriteOptions, Written } from '../store/proposal.js';
-import { transact } from '../store/transaction.js';
-import type { Workspace } from '../vault/workspace.js';
-import type { QueryResult } from './query.js';
+import { addLogEntry, signature } from '../../store/log.js';
+import type { Proposal, WriteOptions, Written } from '../../store/proposal.js';
+import { transact } from '../../store/transaction.js';
+import type { Workspace } from '../../vault/workspace.js';
+import type { QueryResult } from './results.js';
 
 export async function logQuery(
   workspace: Workspace,

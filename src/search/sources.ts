@@ -1,0 +1,85 @@
+// What can be searched: the pages, the sources in raw/, and the records that repeat them.
+import { VaultError } from '../errors.js';
+import { LIMITS } from '../limits.js';
+import { parsePage } from '../markdown/page.js';
+import {
+  AGENT_FILES,
+  INDEX,
+  isGeneratedReport,
+  isLog,
+  isMedia,
+  isSource,
+} from '../vault/layout.js';
+import { Page } from '../vault/page.js';
+import { entryOf, isRegular } from '../vault/snapshot.js';
+import type { View } from '../vault/view.js';
+import type { SearchDocument } from './passages.js';
+
+export type Collection = 'pages' | 'raw' | 'records';
+
+const CONVERTED = { name: 'converted', fanOut: 2 } as const;
+
+function isRecord({ policy }: View, path: string): boolean {
+  return (
+    path === INDEX ||
+    isLog(path) ||
+    isGeneratedReport(path) ||
+    (policy.managed && AGENT_FILES.includes(path))
+  );
+}
+
+export function pathsIn(view: View, collection: Collection): readonly string[] {
+  if (collection !== 'raw')
+    return view.pagePaths.filter((path) => isRecord(view, path) === (collection === 'records'));
+  const readable = (path: string): boolean =>
+    isSource(path) && !isMedia(path) && !view.isPage(path) && !view.policy.ignores(path);
+  return [...view.files].flatMap(([path, entry]) =>
+    readable(path) && isRegular(entry) ? path : [],
+  );
+}
+
+/** A file that cannot be read has no text, and says why in `unreadable`. */
+export async function documentOf(view: View, path: string): Promise<SearchDocument> {
+  if (view.isPage(path) && !isLog(path)) {
+    const page = await view.readPage(path);
+    const tooLarge = page.facts.unreadable !== undefined && !page.frontmatter.present;
+    return { page, text: tooLarge ? '' : await view.text(path).catch(() => '') };
+  }
+  const { text, title, unreadable } = view.isPage(path)
+    ? { text: await view.text(path) }
+    : await converted(view, path);
+  const facts = await parsePage(text);
+  const page = new Page(path, { ...facts, unreadable: unreadable ?? facts.unreadable }, {});
+  return {
+    page:
+      title && !page.text('title') ? Object.defineProperty(page, 'title', { value: title }) : page,
+    text,
+  };
+}
+
+interface Converted {
+  text: string;
+  title?: string;
+  unreadable?: string;
+}
+
+async function converted({ snapshot, cache }: View, path: string): Promise<Converted> {
+  const { id } = entryOf(snapshot, path);
+  let result = cache.get(CONVERTED, id) as Converted | undefined;
+  if (result) return result;
+  try {
+    const { convert } = await import('../markdown/convert/convert.js');
+    const {
+      format,
+      markdown: text,
+      title,
+    } = await convert(path, await snapshot.read(path, LIMITS.sourceBytes + 1));
+    result = { text, title };
+    if (format === 'markdown' || format === 'text') return result;
+  } catch (error) {
+    if (!(error instanceof VaultError)) throw error;
+    result = { text: '', unreadable: error.message };
+  }
+  cache.set(CONVERTED, id, result);
+  return result;
+}

@@ -1,0 +1,65 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { decode } from '../../markdown/encoding.js';
+import { userFolder } from '../../vault/user-folders.js';
+
+export interface Provider {
+  /** Names the model. Vectors made under another fingerprint are never used. */
+  fingerprint: string;
+  /** How many texts to give it at once. */
+  batch: number;
+  embed(texts: string[], progress?: (done: number) => void): Promise<number[][]>;
+}
+
+export interface Endpoint {
+  url: string;
+  model?: string;
+  key?: string;
+  /** In seconds. */
+  timeout?: number;
+}
+
+const SETTINGS_SCHEMA = {
+  type: 'object',
+  properties: {
+    embeddings: {
+      type: 'object',
+      additionalProperties: false,
+      properties: {
+        url: { type: 'string' },
+        model: { type: 'string' },
+        key: { type: 'string' },
+        timeout: { type: 'number' },
+      },
+    },
+  },
+};
+
+/** An endpoint comes from the user's environment or own settings, and never from the vault. */
+export async function chooseProvider(patient: boolean): Promise<Provider> {
+  const {
+    VAULT_EMBED_URL: url,
+    VAULT_EMBED_MODEL: model,
+    VAULT_EMBED_KEY: key,
+    VAULT_EMBED_TIMEOUT: timeout,
+  } = process.env;
+  const saved = await savedEndpoint();
+  // A key from the settings is for the address in the settings.
+  const own: Partial<Endpoint> = url && url !== saved.url ? { url } : saved;
+  if (!own.url) return (await import('./local.js')).localProvider();
+  const endpoint = {
+    url: own.url,
+    model: model ?? own.model,
+    key: key ?? own.key,
+    timeout: Number(timeout) || own.timeout,
+  };
+  return (await import('./endpoint.js')).endpointProvider(endpoint, patient);
+}
+
+async function savedEndpoint(): Promise<Partial<Endpoint>> {
+  const file = join(userFolder('config'), 'settings.yaml');
+  if (!existsSync(file)) return {};
+  const { readSettingsFile } = await import('../../vault/config.js');
+  const { value } = readSettingsFile(file, decode(readFileSync(file)).text, SETTINGS_SCHEMA);
+  return (value as { embeddings?: Partial<Endpoint> }).embeddings ?? {};
+}

@@ -1,0 +1,123 @@
+import { messageOf, VaultError } from '../../errors.js';
+import { readSettings } from '../../git/settings.js';
+import { actorName } from '../../store/actor.js';
+import { recordRead } from '../../store/reads.js';
+import { isSource } from '../../vault/layout.js';
+import { dayFrom } from '../../vault/selection.js';
+import { commitSnapshot } from '../../vault/snapshot.js';
+import type { Workspace } from '../../vault/workspace.js';
+import type { Pack } from './pack.js';
+import { resultOf, type QueryResult } from './results.js';
+import { Searcher, type Found, type SearchRequest } from './searcher.js';
+
+export interface QueryRequest extends SearchRequest {
+  budget?: number;
+  asOf?: string;
+  explain?: boolean;
+  actor?: string;
+}
+
+export interface Answer extends Partial<Pack> {
+  results: QueryResult[];
+  total: number;
+  mode: Found['mode'];
+  /** With `asOf`: the commit that was searched. */
+  asOf?: string;
+}
+
+export async function query(workspace: Workspace, request: QueryRequest): Promise<Answer> {
+  const { text, limit = 10, budget } = request;
+  const past = request.asOf === undefined ? undefined : await commitAsOf(workspace, request.asOf);
+  const snapshot = past && (await commitSnapshot(workspace.requireRepository(), past.commit));
+  const [view, actor] = await Promise.all([
+    workspace.view(snapshot),
+    askerOf(workspace, request.actor),
+  ]);
+  const searcher = new Searcher(workspace, view, past === undefined);
+  const found = await searcher.search(request);
+  const packed =
+    budget === undefined
+      ? undefined
+      : await (await import('./pack.js')).packOf(searcher, found, budget, past?.day);
+  const { paths, ...pack } = packed ?? {};
+  const shown = paths
+    ? found.hits.filter(({ page }) => paths.includes(page.path))
+    : found.hits.slice(0, limit);
+  const results = await Promise.all(
+    shown.map((hit) => resultOf(searcher, hit, found, request.explain)),
+  );
+
+  if (found.total === 0 && !request.raw && [...view.files.keys()].some(isSource))
+    workspace.notify('The sources in raw/ were not searched; --raw includes them.');
+  if (packed?.omitted)
+    workspace.notify(
+      `${packed.omitted} more useful passages did not fit. A larger --budget takes them in.`,
+    );
+  try {
+    const read = {
+      time: new Date().toISOString(),
+      operation: 'query',
+      actor,
+      text,
+      results: found.hits.slice(0, Math.min(limit, 10)).map(({ page }) => page.path),
+    };
+    if (workspace.repository) recordRead(workspace, read);
+  } catch (error) {
+    workspace.notify(`The question could not be logged: ${messageOf(error)}`);
+  }
+  return {
+    results,
+    total: found.total,
+    mode: found.mode,
+    ...pack,
+    ...(past && { asOf: past.commit }),
+  };
+}
+
+const askers = new WeakMap<object, string>();
+
+async function askerOf(
+  { repository, cache }: Workspace,
+  given: string | undefined,
+): Promise<string> {
+  if ((given ?? process.env.VAULT_ACTOR) !== undefined || !repository) return actorName(given);
+  // An open library asks git once.
+  if (!askers.has(cache)) askers.set(cache, actorName(undefined, await readSettings(repository)));
+  return askers.get(cache) ?? '';
+}
+
+/** A commit, or the last one on this branch by the end of a day, or by a time. */
+async function commitAsOf(
+  workspace: Workspace,
+  when: string,
+): Promise<{ commit: string; day: string }> {
+  const repository = workspace.requireRepository();
+  const day = dayFrom(when);
+  const before = /\d:\d\d/.test(when) ? when : `${day ?? ''} 23:59:59`;
+  const commit =
+    day === undefined
+      ? await repository.commitId(when)
+      : await repository.ask([
+          'rev-list',
+          '-1',
+          '--first-parent',
+          `--before=${before}`,
+          'HEAD',
+          '--',
+        ]);
+  if (commit)
+    return {
+      commit,
+      day:
+        day ??
+        (
+          await repository.run(['log', '-1', '--no-show-signature', '--format=%cs', commit, '--'])
+        ).trim(),
+    };
+  throw new VaultError(
+    'not_found',
+    day
+      ? `The vault has no commit as early as ${day}.`
+      : `"${when}" is not a commit, a day (2026-03-01) or an age (7d).`,
+  );
+}
