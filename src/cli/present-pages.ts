@@ -3,6 +3,7 @@ import type { Result } from '../operations/all.js';
 import type { Written } from '../store/proposal.js';
 import type { WrittenPage } from '../store/steps.js';
 import type { Paged } from '../wiki/browse/list.js';
+import { findingsText } from './findings.js';
 import { writtenText } from './present-upkeep.js';
 import { aligned, styled } from './terminal.js';
 
@@ -94,7 +95,11 @@ export function undoText(result: Result<'undo'>): string {
   );
 }
 
-export function syncText({ upstream, pulled, pushed }: Result<'sync'>, dryRun: boolean): string {
+export function syncText(
+  { upstream, pulled, pushed, findings }: Result<'sync'>,
+  dryRun: boolean,
+): string {
   if (pulled + pushed === 0) return `Up to date with ${upstream}.`;
-  return `${dryRun ? 'Would sync' : 'Synced'} with ${upstream}: ${plural(pulled, 'commit')} in, ${pushed} out.`;
+  const warnings = findings.length > 0 ? `${findingsText(findings)}\n` : '';
+  return `${warnings}${dryRun ? 'Would sync' : 'Synced'} with ${upstream}: ${plural(pulled, 'commit')} in, ${pushed} out.`;
 }

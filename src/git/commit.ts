@@ -77,8 +77,16 @@ export async function buildCommit(
     ...(isOn(settings, 'commit.gpgsign') ? ['-S'] : []),
   ];
   const input = readFileSync(messageFile);
-  const id = (await repository.run(['commit-tree', ...flags, tree], { env, input })).trim();
-  return { id, restaged };
+  const { ok, stdout, stderr } = await repository.attempt(['commit-tree', ...flags, tree], {
+    env,
+    input,
+  });
+  if (ok) return { id: stdout.toString().trim(), restaged };
+  const advice = flags.includes('-S') ? ' commit.gpgsign is on: check your signing key.' : '';
+  throw new VaultError(
+    'git_failed',
+    `git could not make the commit, so nothing was changed.${advice}\n${stderr}`,
+  );
 }
 
 /** A commit's tree with some entries changed. */

@@ -1,7 +1,7 @@
 import { messageOf, VaultError } from '../errors.js';
 import { withGit } from './porcelain.js';
 import type { Repository } from './repository.js';
-import type { Settings } from './settings.js';
+import { setLocalConfig, type Settings } from './settings.js';
 
 export interface Upstream {
   remote: string;
@@ -44,6 +44,23 @@ export async function upstreamOf(
   const followed = remote === configured ? settings.get(`branch.${local}.merge`) : undefined;
   const branch = followed?.replace('refs/heads/', '') ?? local;
   return { remote, branch, tracking: `refs/remotes/${remote}/${branch}` };
+}
+
+/** So that a plain `git push` works afterwards. An upstream that is set stays. */
+export async function followUpstream(
+  repository: Repository,
+  settings: Settings,
+  { remote, branch }: Upstream,
+): Promise<void> {
+  if (
+    settings.has(`branch.${branch}.remote`) ||
+    (await repository.ask(['branch', '--show-current'])) !== branch
+  )
+    return;
+  await setLocalConfig(repository, {
+    [`branch.${branch}.remote`]: remote,
+    [`branch.${branch}.merge`]: `refs/heads/${branch}`,
+  });
 }
 
 /** `lost` means that somebody else got there first, and that trying again may work. */

@@ -17,10 +17,15 @@ export function linkLabel(text: string): string {
     .replace(/%(?=%)|\$(?=\$)|<(?=!--)/g, '$& ');
 }
 
+/** A heading as a link names it. */
+export function anchorText(heading: string): string {
+  return linkLabel(heading.replace(/[#^:|[\]\\]|%%/g, ' '));
+}
+
 /** A link by full path, so that it is never ambiguous. */
 export function linkTo(path: string, label?: string, heading?: string): string {
   const text = linkLabel(label ?? '');
-  const anchor = linkLabel((heading ?? '').replace(/[#^:|[\]\\]|%%/g, ' '));
+  const anchor = anchorText(heading ?? '');
   if (/[[\]|#^`\p{Cc}]|%%|\$\$/u.test(path)) {
     const address = path.split('/').map(encodeSegment).join('/');
     return `[${literal(label ?? path)}](${address}${anchor ? `#${encodeSegment(anchor)}` : ''})`;

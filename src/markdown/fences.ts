@@ -15,3 +15,12 @@ export function linesOutsideFences(lines: readonly string[]): NumberedLine[] {
   });
   return outside;
 }
+
+/** The marker that would close a fence which these lines leave open. */
+export function openFence(lines: readonly string[]): string | undefined {
+  if (linesOutsideFences([...lines, '']).at(-1)?.line === lines.length + 1) return undefined;
+  const markers = new Set(lines.flatMap((line) => /^ {0,3}(`{3,}|~{3,})/.exec(line)?.[1] ?? []));
+  return [...markers].find(
+    (marker) => linesOutsideFences([...lines, marker, '']).at(-1)?.line === lines.length + 2,
+  );
+}

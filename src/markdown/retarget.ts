@@ -6,6 +6,8 @@ import { replace, type Splice } from './splice.js';
 
 export interface Retargeting {
   target: string;
+  /** In place of the link's own. */
+  fragment?: string;
   /** Shown in place of the target, if the link has no label of its own. */
   label?: string;
 }
@@ -27,7 +29,11 @@ interface Edit {
   text: string;
 }
 
-function inWikilink(source: string, link: Link, { target, label }: Retargeting): Edit | undefined {
+function inWikilink(
+  source: string,
+  link: Link,
+  { target, fragment, label }: Retargeting,
+): Edit | undefined {
   if (/[[\]|#^]/.test(target)) return undefined;
   const quote = link.property === undefined ? '' : (/^["']/.exec(source)?.[0] ?? '');
   const escape = (text: string): string =>
@@ -38,7 +44,8 @@ function inWikilink(source: string, link: Link, { target, label }: Retargeting):
   const match = matches[link.repeat ?? 0];
   if (!match) return undefined;
   const inside = match[1] ?? '';
-  const rest = inside.slice(/#|\\?\||$/.exec(inside)?.index);
+  const own = inside.slice((fragment === undefined ? /#|\\?\||$/ : /\\?\||$/).exec(inside)?.index);
+  const rest = fragment === undefined ? own : `#${escape(fragment)}${own}`;
   const pipe = link.table ? '\\|' : '|';
   const added =
     label === undefined || link.label !== undefined || link.embed ? '' : pipe + escape(label);
@@ -47,22 +54,24 @@ function inWikilink(source: string, link: Link, { target, label }: Retargeting):
   return { start, end: start + inside.length, text: escape(target) + kept + added };
 }
 
-function inMarkdownLink(source: string, link: Link, { target }: Retargeting): Edit | undefined {
+function inMarkdownLink(
+  source: string,
+  link: Link,
+  { target, fragment }: Retargeting,
+): Edit | undefined {
   const opening =
     link.style === 'definition'
       ? /^\[(?:\\.|[^\]])*\]:\s*/.exec(source)?.[0].length
       : destinationStart(source);
   if (opening === undefined) return undefined;
-  if (source[opening] === '<') {
-    const length = /^(?:\\.|[^#>])*/.exec(source.slice(opening + 1))?.[0].length ?? 0;
-    return {
-      start: opening + 1,
-      end: opening + 1 + length,
-      text: encodePath(target).replaceAll('%20', ' '),
-    };
-  }
-  const length = /^(?:\\.|\([^\s()]*\)|[^\s()#?])*/.exec(source.slice(opening))?.[0].length ?? 0;
-  return { start: opening, end: opening + length, text: encodePath(target) };
+  const angled = source[opening] === '<';
+  const start = opening + Number(angled);
+  const whole =
+    (angled ? /^(?:\\.|[^>])*/ : /^(?:\\.|\([^\s()]*\)|[^\s()])*/).exec(source.slice(start))?.[0] ??
+    '';
+  const length = fragment === undefined ? whole.search(/[#?]|$/) : whole.length;
+  const text = [target, ...(fragment?.split('#') ?? [])].map(encodePath).join('#');
+  return { start, end: start + length, text: angled ? text.replaceAll('%20', ' ') : text };
 }
 
 /** After the bracket that closes the label, which may itself hold an image. */

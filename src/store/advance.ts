@@ -17,13 +17,15 @@ export interface Advance {
   commit: string;
   subject: string;
   settings: Settings;
+  /** Only find out whether the uncommitted work can be carried. */
+  dryRun?: boolean;
 }
 
 /** For the holder of the lock. git checks out the files that nobody is editing; the others are merged here. */
 export async function advance(
   workspace: Workspace,
   versions: Versions,
-  { commit, subject, settings }: Advance,
+  { commit, subject, settings, dryRun }: Advance,
 ): Promise<string[]> {
   const repository = workspace.requireRepository();
   const { committed } = versions;
@@ -52,6 +54,7 @@ export async function advance(
     staged: await draftOn(versions.staged),
     committed: new Draft(committed, localDay(), committed, true),
   };
+  if (dryRun) return incoming.map(({ path }) => path);
   const held = new Map(
     edited
       .flatMap(({ from, path }) => [from, path])

@@ -112,7 +112,12 @@ async function check(
   const overrides = [...overridesInEnvironment(), ...(proposal.overrides ?? [])];
   const candidate = { after: draft.view.snapshot, day: draft.day, overrides };
   const verdict = await judgeCommit(workspace, { ...candidate, parents: [before.snapshot] });
-  refuseErrors(verdict.findings, 'The change', 'Nothing was changed.');
+  const ownWays =
+    draft.policy.baseline.length > 0 && verdict.findings.some(({ rule }) => rule === 'HR-009');
+  const hint = ownWays
+    ? " If these are the vault's own tags, `vault-tools init --adopt --accept` approves them."
+    : '';
+  refuseErrors(verdict.findings, 'The change', `Nothing was changed.${hint}`);
   return verdict;
 }
 

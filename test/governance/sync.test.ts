@@ -32,13 +32,18 @@ test('sync merges under staged, unstaged and untracked work, which stays as it w
   await first.move({ ref: 'a', path: 'moved' });
   await first.ingest({ files: [outside('s.md', '# Source')] });
   await first.sync();
-  await second.new({ type: 'concept', title: 'Ours' });
+  await second.new({ type: 'concept', title: 'Ours', body: '[[a]]' });
   two.append('wiki/log.md', `\n## [${day()}] edit | By hand\n`);
   two.git('add', '-A');
   two.replace(PATH, 'Four.', 'Half a thou');
   two.write('memory/notes/untracked.md', 'Mine.\n');
 
-  expect(await second.sync()).toMatchObject({ pulled: 3, pushed: 2, commit: server.head() });
+  expect(await second.sync()).toMatchObject({
+    pulled: 3,
+    pushed: 2,
+    findings: [{ rule: 'alias-link' }],
+    commit: server.head(),
+  });
   expect(two.dirty()).toBe(
     ' M wiki/concepts/moved.md\nM  wiki/log.md\n?? memory/notes/untracked.md',
   );

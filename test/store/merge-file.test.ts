@@ -103,3 +103,13 @@ test('a log keeps our text as its start, and every entry of both sides whole', a
   );
   expect(await merged('memory/logs/day.md', 'a\n', 'a\nb\n', 'a\nb\nc\n')).toBe('a\nb\nb\nc\n');
 });
+
+test("an entry's path, title and summary merge separately", async () => {
+  const base = '- [[wiki/p.md|P]]\n';
+  expect(
+    await merged('wiki/index.md', base, '- [[wiki/q.md|P]]\n', '- [[wiki/p.md|P]] — S\n'),
+  ).toBe('- [[wiki/q.md|P]] — S\n');
+  expect(
+    await merged('wiki/index.md', base, '- [[wiki/p.md|T]]\n', '- [[wiki/p.md|P]] — S\n'),
+  ).toBe('- [[wiki/p.md|T]] — S\n');
+});

@@ -79,6 +79,7 @@ test.each([
   [{ find: ['Intro', 'Twice'], replace: ['a', 'b'] }, 'ambiguous', /2 times[^]*line \d+: through/],
   [{ find: 'goes right through', replace: 'x' }, 'not_found', /nearest lines[^]*through/],
   [{ section: 'Absent', append: 'x' }, 'not_found', /Reads; Writes/],
+  [{ section: 'Cache', body: 'New.' }, 'invalid_input', /--if-hash.*--force/],
   [{ body: 'New.' }, 'invalid_input', /--if-hash.*--force/],
   [{ body: page('Other'), force: true }, 'invalid_input', /second block/],
   [{ append: 'x', ifHash: 'a'.repeat(40) }, 'stale_content', /has changed/],
@@ -105,6 +106,13 @@ test('a hash from read allows one write, and text can come from standard input',
     });
   expect([write().status, write().status]).toEqual([0, 1]);
   expect(vault.read(PATH)).toMatch(/---\n\nNew\.\nText\.\n$/);
+});
+
+test('text is not appended inside a fence that was left open', async () => {
+  const [vault, library] = await opened();
+  await library.edit({ ref: 'queue', append: '```sh\nopen' });
+  await library.edit({ ref: 'queue', append: '[[cache]]' });
+  expect(vault.read('wiki/concepts/queue.md')).toMatch(/open\n```\n\n\[\[cache\]\]\n$/);
 });
 
 test('frontmatter that does not parse is never edited', async () => {

@@ -151,3 +151,37 @@ test('undo of an ingest stays within the rules: the source and log stay, and the
   ]).toEqual([true, true, []]);
   expect(vault.read('wiki/log.md')).toMatch(/ingest \| Alpha[^]*undo \| /);
 });
+
+test('merge keeps anchors, reference links and relations meaning what they meant', async () => {
+  const [vault, library] = await vaultWith({
+    'wiki/k.md': page('K', OLD, '## Risks\n\nK. ^id\n\n[r]\n\n[r]: https://example.com/k'),
+    'wiki/l.md': page(
+      'L',
+      { ...OLD, aliases: '[Ell]', supersedes: '"[[u]]"' },
+      '## Risks\n\n[[#Risks]] ^id\n\n[docs][r] [r] `[r]`\n\n[r]: https://example.com/l',
+    ),
+    'wiki/u.md': page('U', OLD, '![[l#Risks]] ![[l]] [t](l.md#^id)'),
+  });
+  await library.merge({ ref: 'l', into: 'k' });
+  expect(vault.read('wiki/u.md')).toBe(page('U', OLD, '![[k#L#Risks]] ![[k#L]] [t](k.md#%5Eid-2)'));
+  expect(vault.read('wiki/k.md')).toContain(
+    '[[#L#Risks]] ^id-2\n\n[docs][r-2] [r][r-2] `[r]`\n\n[r-2]: https://example.com/l\n',
+  );
+  expect(vault.read('wiki/k.md')).toContain(
+    'supersedes:\n  - "[[wiki/u.md]]"\naliases:\n  - Ell\n',
+  );
+  expect(await linkFaults(library)).toEqual([]);
+  await expect(library.undo({ actor: 'somebody else' })).rejects.toMatchObject({
+    code: 'not_found',
+  });
+});
+
+test('sections that share a name can be split and named', async () => {
+  const [, library] = await vaultWith({
+    'wiki/a.md': page('A', OLD, '## Bases\n\n### bases\n\nOne.\n\n## Other\n\n## Other\n\nTwo.'),
+  });
+  expect((await library.read({ ref: 'a', section: 'Other@20' })).content).toBe(
+    '## Other\n\nTwo.\n',
+  );
+  expect((await library.split({ ref: 'a' })).parts).toEqual(['wiki/a-bases.md']);
+});

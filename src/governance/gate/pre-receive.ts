@@ -1,14 +1,15 @@
 // The gate on a server: it judges each commit of a push before any ref moves.
 import { chmodSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { VaultError } from '../../errors.js';
-import { listCommits } from '../../git/history.js';
+import { listCommits, type Commit } from '../../git/history.js';
 import { hookPath, isExecutable } from '../../git/hooks.js';
 import { isAncestor } from '../../git/merge.js';
 import { Repository } from '../../git/repository.js';
 import { records } from '../../git/run.js';
 import { CLI_PATH } from '../../package.js';
 import type { Found } from '../../rules/finding.js';
-import { Cache } from '../../vault/cache.js';
+import { overridesInTrailers } from '../../rules/overrides.js';
+import { Cache, digest } from '../../vault/cache.js';
 import { CONFIG } from '../../vault/layout.js';
 import { statOf } from '../../vault/work-tree.js';
 import { Workspace } from '../../vault/workspace.js';
@@ -19,6 +20,7 @@ import { quotedForShell } from '../setup/shell.js';
 import { PUSHER_VARIABLES, trustIn } from './maintainers.js';
 
 const MARK = '# The vault-tools gate.';
+const PASSED = { name: 'passed', fanOut: 2 } as const;
 const NOTHING = /^0+$/;
 
 /** `updates` is what git gives a pre-receive hook: lines of the old id, the new id and the ref. */
@@ -57,12 +59,22 @@ export async function judgePush(folder: string, updates: string): Promise<LintRe
       const repository = new Repository({ ...server.location, prefix }, server.place);
       const workspace = new Workspace(folder, true, repository, cache);
       const standing = await standingOf(workspace, trunk, tip);
+      // A push that lost a race comes again, and would lose again if all of it were judged anew.
+      const keyOf = ({ id }: Commit): string =>
+        digest(`${id} ${prefix} ${standing.base?.files.get(CONFIG)?.id ?? ''}`);
+      const due = commits.filter((commit) => !cache.get(PASSED, keyOf(commit)));
       const result = await judgeCommits(
         workspace,
-        commits,
+        due,
         trustIn(repository, standing.maintainers, PUSHER_VARIABLES),
         standing.base,
       );
+      const doubtful = new Set(
+        result.findings.filter(({ severity }) => severity === 'error').map(({ commit }) => commit),
+      );
+      for (const commit of due)
+        if (!doubtful.has(commit.id) && overridesInTrailers(commit.trailers).length === 0)
+          cache.set(PASSED, keyOf(commit), true);
       findings.push(...result.findings.map((found) => ({ ...found, path: prefix + found.path })));
     }
   }

@@ -9,6 +9,7 @@ import type { Settings } from '../../git/settings.js';
 import { hashFiles, type Entry } from '../../git/trees.js';
 import { localDay } from '../../markdown/dates.js';
 import { judgeCommit } from '../../rules/commits.js';
+import type { Found } from '../../rules/finding.js';
 import { refuseErrors } from '../../rules/refusal.js';
 import { Draft } from '../../store/draft.js';
 import { splitLongIndexes } from '../../store/index/split.js';
@@ -28,7 +29,7 @@ export interface MergeRequest {
 export function prepareMerge(
   workspace: Workspace,
   { parents, upstream, message, settings }: MergeRequest,
-): Promise<string> {
+): Promise<{ commit: string; findings: Found[] }> {
   const repository = workspace.requireRepository();
   const theirs = `${upstream.remote}/${upstream.branch}`;
   const byHand = `Both sides are safe: yours is here, and theirs is in ${theirs}. Run \`git merge ${theirs}\`, mend what it shows, commit, and sync again.`;
@@ -59,7 +60,8 @@ export function prepareMerge(
       day: draft.day,
       overrides: [],
     };
-    refuseErrors((await judgeCommit(workspace, candidate)).findings, `Merging ${theirs}`, byHand);
+    const { findings } = await judgeCommit(workspace, candidate);
+    refuseErrors(findings, `Merging ${theirs}`, byHand);
 
     const updates = new Map<string, Entry | undefined>();
     for (const [path, content] of draft.writes) {
@@ -71,7 +73,14 @@ export function prepareMerge(
       );
       updates.set(path, content && { id, mode: content.mode });
     }
-    return (await buildCommit(repository, { parents, tree, updates, message, settings, scratch }))
-      .id;
+    const { id } = await buildCommit(repository, {
+      parents,
+      tree,
+      updates,
+      message,
+      settings,
+      scratch,
+    });
+    return { commit: id, findings };
   });
 }

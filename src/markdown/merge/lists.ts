@@ -9,6 +9,7 @@ import {
   keyed,
   mapThree,
   mergeKeyed,
+  oneSided,
   type LineMerge,
   type Merged,
   type Three,
@@ -68,7 +69,8 @@ export function mergeIndex(texts: Three<string>, byLines: LineMerge): Promise<Me
 }
 
 function mergeSection(texts: Three<string>): Merged {
-  const items = mapThree(texts, itemsOf);
+  const listed = mapThree(texts, itemsOf);
+  const items = mapThree(listed, (own) => underBaseKeys(own, listed.base));
   const prose = mapThree(items, (own) => [...own.keys()].filter((key) => key.startsWith('prose')));
   const onlyIn = (side: string[], other: string[]): boolean =>
     side.some((key) => !other.includes(key) && !prose.base.includes(key));
@@ -85,13 +87,40 @@ function mergeSection(texts: Three<string>): Merged {
       return { text: ours, conflict: false };
     return one === was || other.startsWith(one)
       ? { text: theirs, conflict: false }
-      : conflictOver(ours, theirs);
+      : (mergeEntry({ base: base ?? '', ours, theirs }) ?? conflictOver(ours, theirs));
   });
   const { text, conflict } = joinMerged(withoutGaps(merged));
   return {
     text: text.replace(/^(#.*\n)(?=[-*+] )/, '$1\n') + (texts.ours.endsWith('\n\n') ? '\n' : ''),
     conflict,
   };
+}
+
+const FIELDS = /^(\s*[-*+] \[\[)([^\]|]*)(\|[^\]]*)?(\]\].*\n)$/;
+
+/** One side may have moved the page while the other changed its title or summary. */
+function mergeEntry(texts: Three<string>): Merged | undefined {
+  const fields = mapThree(texts, (text) => FIELDS.exec(text));
+  if (!fields.base || !fields.ours || !fields.theirs) return undefined;
+  const merged = [2, 3, 4].map((at) => oneSided(mapThree(fields, (match) => match?.[at] ?? '')));
+  return merged.includes(undefined)
+    ? undefined
+    : {
+        text: (fields.ours[1] ?? '') + merged.map((field) => field?.value).join(''),
+        conflict: false,
+      };
+}
+
+/** An entry whose target changed while its title stayed is still the same entry. */
+function underBaseKeys(side: Map<string, string>, base: Map<string, string>): Map<string, string> {
+  const titleOf = (text: string): string | undefined => FIELDS.exec(text)?.[3];
+  const gone = new Map(
+    [...base].filter(([key]) => !side.has(key)).map(([key, text]) => [titleOf(text), key]),
+  );
+  gone.delete(undefined);
+  return keyed(
+    [...side].map(([key, text]) => [base.has(key) ? key : (gone.get(titleOf(text)) ?? key), text]),
+  );
 }
 
 /** Each line with the blank lines before it and the indented ones after it. An entry's key is its target. */

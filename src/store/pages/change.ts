@@ -2,7 +2,6 @@
 import { VaultError } from '../../errors.js';
 import type { PropertyValue } from '../../markdown/compose.js';
 import { linkLabel } from '../../markdown/escape.js';
-import type { Frontmatter } from '../../markdown/facts.js';
 import { splitLines } from '../../markdown/position.js';
 import { addItems, setProperty } from '../../markdown/property-edits.js';
 import { replaceLines, type Splice } from '../../markdown/splice.js';
@@ -27,7 +26,7 @@ export async function changePage(
   if (
     dated &&
     !after.structural &&
-    isEditable(after.frontmatter) &&
+    after.frontmatter.understood &&
     oldBody.trim() !== (await bodyOf(draft, path)).trim()
   ) {
     if (after.day('updated') !== draft.day)
@@ -42,10 +41,6 @@ export async function bodyOf(draft: Draft, path: string): Promise<string> {
     .split('\n')
     .slice(bodyLine - 1)
     .join('\n');
-}
-
-function isEditable({ understood, problems }: Frontmatter): boolean {
-  return understood && problems.length === 0;
 }
 
 /** `make` gets the page, and the name under which it has, or would have, a property. */

@@ -17,6 +17,8 @@ export interface Rearrangement {
   home(path: string, link: Link): string;
   /** The file to which this link, which now leads to `target`, must then lead. */
   destination(target: string, link: Link, from: string): string;
+  /** The fragment that a link to `target` needs at its new destination, if not its own. */
+  fragment?(target: string, link: Link): string | undefined;
   /** A link without a label keeps showing its old name. */
   keepShownText?: boolean;
 }
@@ -79,8 +81,9 @@ export class Relinker {
       (wanted === target || this.plan.removed.includes(target))
     )
       return undefined;
-    if (now.path === wanted && (now.status === 'resolved' || status === 'ambiguous'))
-      return undefined;
+    const fragment = wanted === target ? undefined : this.plan.fragment?.(target, link);
+    const holds = now.path === wanted && (now.status === 'resolved' || status === 'ambiguous');
+    if (holds) return fragment === undefined ? undefined : { target: link.target, fragment };
     const renamed = fileName(wanted) !== fileName(target) && link.target !== '';
     const label =
       status === 'alias' || (this.plan.keepShownText && renamed && !link.target.includes('/'))
@@ -88,6 +91,7 @@ export class Relinker {
         : undefined;
     return {
       target: this.spelling(link, target, wanted, home),
+      fragment,
       label: link.property === undefined ? label : undefined,
     };
   }

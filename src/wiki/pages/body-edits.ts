@@ -1,5 +1,6 @@
 // Where text goes in a page. Each function gives the splice for one kind of edit.
 import { VaultError } from '../../errors.js';
+import { openFence } from '../../markdown/fences.js';
 import { parsePage } from '../../markdown/page.js';
 import { splitLines } from '../../markdown/position.js';
 import { sectionsOf } from '../../markdown/sections.js';
@@ -34,8 +35,11 @@ export function appendTo({ lines, first, end }: Region, text: string): Splice {
   let at = end;
   while (at > first && lines[at - 2]?.trim() === '') at--;
   const added = linesOf(text);
+  // Text after a fence that was never closed would be code.
+  const open = openFence(lines.slice(first - 1, at - 1));
   return replaceLines(at, at, [
-    ...gapBetween(lines[at - 2], added[0]),
+    ...(open ? [open] : []),
+    ...gapBetween(open ?? lines[at - 2], added[0]),
     ...added,
     ...gapBetween(added.at(-1), lines[at - 1]),
   ]);

@@ -24,20 +24,22 @@ export function missingDefinitions(part: string, all: ReadonlyMap<string, string
     .join('\n');
 }
 
-/** Renames the labels in `text` that `other` defines too, so that the two can share a page. */
+/** Renames the labels in `text` that `other` defines differently, so that the two can share a page. */
 export function withOwnLabels(text: string, other: string): string {
   const [own, theirs] = [definitionsIn(text), definitionsIn(other)];
-  return text.replace(
-    /(?<!\[)(\])?\[([^[\]]+)\](\[\])?(?!\()/g,
-    (whole, after: string | undefined, label: string, _: unknown, at: number) => {
-      const key = fold(label);
-      if (!own.has(key) || !theirs.has(key) || own.get(key) === theirs.get(key)) return whole;
-      let fresh = `${label}-2`;
-      while (own.has(fold(fresh)) || theirs.has(fold(fresh))) fresh += '-2';
-      const next = text[at + whole.length];
-      // In `[label]` alone the label is also what is shown.
-      if (after || label.startsWith('^') || next === ':') return `${after ?? ''}[${fresh}]`;
-      return next === '[' ? whole : `[${label}][${fresh}]`;
-    },
-  );
+  const renamed = (label: string): string => {
+    const key = fold(label);
+    if (!own.has(key) || !theirs.has(key) || own.get(key) === theirs.get(key)) return label;
+    let fresh = `${label}-2`;
+    while (own.has(fold(fresh)) || theirs.has(fold(fresh))) fresh += '-2';
+    return fresh;
+  };
+  const uses =
+    /(`+)[^]*?\1|\[\[[^[\]]*\]\]|\[(\^[^[\]]+|[^[\]]+(?=\]:))\]|\[([^[\]]*)\](?:\[(?!\^)([^[\]]*)\])?(?!\()/g;
+  return text.replace(uses, (whole, _: unknown, bare?: string, shown?: string, label?: string) => {
+    if (bare !== undefined) return `[${renamed(bare)}]`;
+    // In `[label]` and `[label][]`, the label is also what is shown.
+    const key = label === undefined || label === '' ? shown : label;
+    return key === undefined || renamed(key) === key ? whole : `[${shown ?? ''}][${renamed(key)}]`;
+  });
 }

@@ -31,6 +31,17 @@ export async function planEdit(context: StepContext, request: EditRequest): Prom
   const { body, patches } = textEdits(request);
   const page = await targetPage(context, request);
   const { path } = page;
+  if (
+    body !== undefined &&
+    request.ifHash === undefined &&
+    !request.force &&
+    isWholeBody(page, await context.view.text(path), section)
+  ) {
+    throw new VaultError(
+      'invalid_input',
+      'Replacing the whole body could discard an edit that you have not seen. Pass --if-hash with the hash from `read --json`, or --force.',
+    );
+  }
   const values = await propertyValues(context.view.policy, page.type, request.set);
   const what = [
     body !== undefined && 'replaced',
@@ -82,25 +93,24 @@ export async function planEdit(context: StepContext, request: EditRequest): Prom
   };
 }
 
-function textEdits({
-  find = [],
-  replace = [],
-  body,
-  section,
-  ifHash,
-  force,
-  append,
-  prepend,
-}: EditRequest): { body?: string; patches: Patch[] } {
+/** The section under a page's title is all of it. */
+function isWholeBody(page: Page, text: string, section: string | undefined): boolean {
+  const { heading, lines, end } = regionOf(page, text, section);
+  const above = lines.slice(page.frontmatter.bodyLine - 1, (heading?.line ?? 0) - 1).join('');
+  return (
+    !heading || (end > lines.length && above.trim() === '' && page.facts.headings[0]?.level === 1)
+  );
+}
+
+function textEdits({ find = [], replace = [], body, section, append, prepend }: EditRequest): {
+  body?: string;
+  patches: Patch[];
+} {
   if (section !== undefined && body === undefined && find.length === 0 && replace.length === 1)
     return { body: replace[0], patches: [] };
   const faults = [
     [find.length !== replace.length, 'Give one --replace for each --find.'],
     [[append, prepend].some((text) => text?.trim() === ''), 'The text to add is empty.'],
-    [
-      body !== undefined && section === undefined && ifHash === undefined && !force,
-      'Replacing the whole body could discard an edit that you have not seen. Pass --if-hash with the hash from `read --json`, or --force.',
-    ],
   ] as const;
   const fault = faults.find(([present]) => present)?.[1];
   if (fault) throw new VaultError('invalid_input', fault);

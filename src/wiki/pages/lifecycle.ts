@@ -16,6 +16,7 @@ export async function planArchive(
     request.supersededBy === undefined
       ? undefined
       : await targetFile(context, { ref: request.supersededBy });
+  if (successor === path) throw new VaultError('invalid_input', 'A page cannot supersede itself.');
   const apply = async (draft: Draft): Promise<void> => {
     await setStatus(draft, path, 'archived');
     if (successor !== undefined) await relate(draft, path, 'superseded_by', successor);

@@ -1,15 +1,19 @@
 import { VaultError } from '../../errors.js';
-import { linkTo, literal } from '../../markdown/escape.js';
+import { anchorText, linkTo, literal } from '../../markdown/escape.js';
+import type { Link } from '../../markdown/facts.js';
 import { splitLines } from '../../markdown/position.js';
+import { unsetProperty } from '../../markdown/property-edits.js';
+import { sectionsNamed, sectionsOf } from '../../markdown/sections.js';
 import { applySplices, type Splice } from '../../markdown/splice.js';
 import type { Draft } from '../../store/draft.js';
-import { addToList, changePage, setStatus } from '../../store/pages/change.js';
+import { addToList, changePage, editFrontmatter, setStatus } from '../../store/pages/change.js';
 import { Relinker } from '../../store/pages/relink.js';
 import { contentPage, type Target } from '../../store/pages/target.js';
 import type { Step, StepContext } from '../../store/steps.js';
 import { citationsOf } from '../../vault/citations.js';
 import { INDEX, isIndexPartName } from '../../vault/layout.js';
 import type { Page } from '../../vault/page.js';
+import type { View } from '../../vault/view.js';
 import { appendTo, regionOf } from './body-edits.js';
 import { withOwnLabels } from './definitions.js';
 import { relate } from './relations.js';
@@ -47,7 +51,13 @@ async function mergeInto(draft: Draft, from: string, into: string): Promise<void
   await draft.read(from);
   const { view } = draft;
   const page = await view.page(from);
-  const same = { added: [], removed: [], keepShownText: true };
+  const anchors = await anchorsAfterMerge(view, page, await view.page(into));
+  const same = {
+    added: [],
+    removed: [],
+    keepShownText: true,
+    fragment: (_: string, link: Link) => anchors.fragmentFor(link),
+  };
   const carried = new Relinker(view, {
     ...same,
     home: () => into,
@@ -67,7 +77,10 @@ async function mergeInto(draft: Draft, from: string, into: string): Promise<void
 
   const own = await draft.text(into);
   await draft.splice(into, [
-    appendTo(regionOf(await draft.page(into), own, undefined), withOwnLabels(section, own)),
+    appendTo(
+      regionOf(await draft.page(into), own, undefined),
+      withOwnLabels(anchors.rename(section), own),
+    ),
   ]);
   await addToList(
     draft,
@@ -79,8 +92,48 @@ async function mergeInto(draft: Draft, from: string, into: string): Promise<void
     await (path
       ? relate(draft, into, 'sources', path)
       : addToList(draft, into, 'sources', [scalar.text]));
+  for (const { link, path } of await view.links.from(from)) {
+    const { property } = link;
+    if (property && property !== 'superseded_by' && path && path !== from && path !== into)
+      await relate(draft, into, property, path);
+  }
+  await addToList(draft, into, 'aliases', page.list('aliases'));
+  const aliases = page.property('aliases');
+  if (aliases) await editFrontmatter(draft, from, 'aliases', () => unsetProperty(aliases));
   await setStatus(draft, from, 'archived');
   await relate(draft, from, 'superseded_by', into);
+}
+
+/** Headings and block ids that both pages have must still lead to the text that they led to. */
+async function anchorsAfterMerge(
+  view: View,
+  from: Page,
+  into: Page,
+): Promise<{ fragmentFor: (link: Link) => string | undefined; rename: (text: string) => string }> {
+  const [opening] = from.facts.headings;
+  const top = anchorText(opening?.level === 1 ? opening.text : from.title);
+  const taken = (fragment: string): boolean =>
+    sectionsNamed(sectionsOf(into.facts.headings, 0), fragment).length > 0;
+  const ids = new Map<string, string>();
+  for (const id of from.facts.anchors.filter((one) => one.startsWith('^'))) {
+    let fresh = id;
+    while (
+      (await view.links.hasAnchor(into.path, fresh)) ||
+      (fresh !== id && from.facts.anchors.includes(fresh))
+    )
+      fresh += '-2';
+    if (fresh !== id) ids.set(id, fresh);
+  }
+  return {
+    fragmentFor: ({ fragment, embed }) =>
+      !fragment
+        ? embed
+          ? top
+          : undefined
+        : (ids.get(fragment) ??
+          (taken(fragment) && fragment !== top ? `${top}#${fragment}` : undefined)),
+    rename: (text) => text.replace(/(?<=^|\s)\^[\w-]+$/gm, (id) => ids.get(id) ?? id),
+  };
 }
 
 /** The body under a heading of its own, with its headings one level down. */

@@ -27,8 +27,9 @@ export interface SplitRequest extends Target {
 }
 
 interface Part {
-  /** The headings that lead to the section. */
+  /** Finds the section again in another version of the page. */
   name: string;
+  occurrence: number;
   title: string;
   path: string;
 }
@@ -59,7 +60,10 @@ export async function planSplit(
     // A long title leaves no room in the name for the heading.
     const stem = slugify(title) === slugify(page.title) ? heading.text : title;
     parts.push({
-      name: trail.map(({ text }) => text).join('#'),
+      name: nameOf({ trail }),
+      occurrence: all.filter(
+        (other) => nameOf(other) === nameOf({ trail }) && other.heading.line < heading.line,
+      ).length,
       title,
       path: context.naming.pagePath(folderOf(page.path), stem, title),
     });
@@ -75,6 +79,10 @@ export async function planSplit(
     extra,
     apply,
   };
+}
+
+function nameOf({ trail }: Pick<Section, 'trail'>): string {
+  return trail.map(({ text }) => text).join('#');
 }
 
 /** The largest sections, until the rest is short enough. At least one. */
@@ -98,7 +106,11 @@ async function splitInto(draft: Draft, page: Page, planned: readonly Part[]): Pr
   const { path } = page;
   const original = splitLines(await draft.text(path));
   const all = sectionsOf(page.facts.headings, original.length);
-  const parts = planned.map((part) => ({ ...part, ...oneSection(all, part.name, path) }));
+  const parts = planned.map((part) => ({
+    ...part,
+    ...(all.filter((one) => nameOf(one) === part.name)[part.occurrence] ??
+      oneSection([], part.name, path)),
+  }));
   const homeOf = (line = 0): string =>
     parts.find(({ heading, end }) => line >= heading.line && line < end)?.path ?? path;
   const lineOf = ({ fragment = '' }: Link): number | undefined =>

@@ -70,7 +70,7 @@ export function undo(
   });
 }
 
-/** By default the tool's last operation that still stands: a named actor's own, if they have one. */
+/** By default the tool's last operation that still stands: for a named actor, their own. */
 async function commitToUndo(
   repository: Repository,
   revision: string | undefined,
@@ -104,15 +104,15 @@ async function commitToUndo(
   ]);
   const undone = new Set<string | undefined>();
   for (const commit of commits) if (!undone.has(commit.id)) undone.add(trailer(commit, 'undoes'));
-  const own = commits.filter((commit) => trailer(commit, 'actor') === actor && actor !== undefined);
-  const last = (own.length > 0 ? own : commits).find(
+  const own = commits.filter((commit) => actor === undefined || trailer(commit, 'actor') === actor);
+  const last = own.find(
     (commit) =>
       trailer(commit, 'actor') && !NOT_UNDONE.test(commit.subject) && !undone.has(commit.id),
   );
   if (last) return last;
   throw new VaultError(
     'not_found',
-    'There is no operation to undo. Name a commit to undo one made by hand.',
+    `There is no operation${actor === undefined ? '' : ` by ${actor}`} to undo. Name a commit to undo any other; \`history REF\` lists them.`,
   );
 }
 
