@@ -40,13 +40,21 @@ export function scorePassages(corpus: Corpus, pages: readonly Indexed[], terms: 
     fieldLength: {} as Record<number, number[]>,
   };
   const boosts = new Map<string, number>();
-  const index = [...terms].map(([term, weight]): AsPlainObject['index'][number] => {
+  const counted = pages.map((page) => [...terms.keys()].map((term) => corpus.countsIn(page, term)));
+  // The title alone makes no passage the answer, except the opening one when no other has a word.
+  const worded = counted.map((byTerm, at) => {
+    const own = (scores[at] ?? []).map((_, passage) =>
+      byTerm.some((counts) => counts[passage + 1]),
+    );
+    return own.includes(true) ? own : [true];
+  });
+  const index = [...terms].map(([term, weight], place): AsPlainObject['index'][number] => {
     const postings: Record<number, number> = {};
     let holding = 0;
     pages.forEach((page, at) => {
-      const [inHead = 0, ...counts] = corpus.countsIn(page, term);
+      const [inHead = 0, ...counts] = counted[at]?.[place] ?? [];
       counts.slice(0, 50_000).forEach((count, passage) => {
-        if (count + inHead === 0) return;
+        if (count + inHead === 0 || !worded[at]?.[passage]) return;
         const id = (starts[at] ?? 0) + passage;
         postings[id] = count + inHead;
         stored.documentIds[id] = id;

@@ -1,5 +1,6 @@
 // The one tokenizer, for pages and questions alike.
 import { stemmer } from 'stemmer';
+import { baseForm } from './irregular.js';
 import { UNSPACED } from '../markdown/words.js';
 
 const STOP_WORDS = new Set(
@@ -58,7 +59,7 @@ function learn(written: string): Form[] {
   // A copy, because a slice would keep its whole page in memory.
   const word = Buffer.from(written).toString();
   const forms = formsOf(word).map((form) => ({
-    term: /^[a-z]+$/.test(form) ? stemmer(form) : form,
+    term: /^[a-z]+$/.test(form) ? stemmer(baseForm(form)) : form,
     word: form,
     stop: STOP_WORDS.has(form),
   }));

@@ -17,6 +17,8 @@ for (const name of Object.keys(process.env)) {
 }
 Object.assign(process.env, {
   TEST_HOME: home,
+  XDG_CONFIG_HOME: join(home, 'config'),
+  XDG_CACHE_HOME: join(home, 'cache'),
   GIT_CONFIG_GLOBAL: join(home, '.gitconfig'),
   GIT_CONFIG_NOSYSTEM: '1',
   GIT_AUTHOR_NAME: 'Test',

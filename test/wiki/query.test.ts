@@ -93,6 +93,7 @@ test('--log also writes to the log, which is not searched, nor are the index and
   expect(vault.json('query', 'zebra', '--log')).toEqual({
     results: [],
     total: 0,
+    mode: 'keyword',
     commit: vault.head(),
   });
   expect(vault.read('wiki/log.md')).toContain(`## [${day()}] query | zebra`);

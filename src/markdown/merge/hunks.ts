@@ -39,5 +39,15 @@ function hunksOf(base: string[], changed: string[]): Hunk[] {
     else at += value.length;
     if (open) open.end = at;
   }
+  // A removed paragraph may take the blank line on either side. Both sides must choose alike.
+  hunks.forEach((hunk, place) => {
+    const floor = hunks[place - 1]?.end ?? 0;
+    while (
+      hunk.lines.length === 0 &&
+      hunk.start > floor &&
+      base[hunk.start - 1] === base[hunk.end - 1]
+    )
+      [hunk.start, hunk.end] = [hunk.start - 1, hunk.end - 1];
+  });
   return hunks;
 }
