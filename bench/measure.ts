@@ -1,22 +1,35 @@
 import { spawnSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 
 // Extra certificates triple the time Node takes to start, which would flatter every ratio.
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
 
 export type Command = [program: string, ...args: string[]];
 
-export const BARE_NODE: Command = [process.execPath, '-e', '0'];
+export interface Reference {
+  name: string;
+  command: Command;
+  /** A linter exits 1 when it has findings. */
+  findsFaults?: boolean;
+}
+
+export const BARE_NODE: Reference = { name: '`node -e 0`', command: [process.execPath, '-e', '0'] };
 
 /** Runs a whole process, and returns its milliseconds. A failure ends the benchmark. */
-export function run(cwd: string, [program, ...args]: Command): number {
+export function run(
+  cwd: string,
+  [program, ...args]: Command,
+  { findsFaults = false, more = {} } = {},
+): number {
   const start = performance.now();
   const { status, stdout, stderr } = spawnSync(program, args, {
     cwd,
-    env,
+    env: { ...env, ...more },
     encoding: 'utf8',
     maxBuffer: 2 ** 30,
   });
-  if (status !== 0)
+  if (status !== 0 && !(findsFaults && status === 1))
     throw new Error(`${program} ${args.join(' ')} failed:\n${stdout.slice(-2000)}${stderr}`);
   return performance.now() - start;
 }
@@ -27,23 +40,29 @@ export function median(values: number[]): number {
 
 export interface Case {
   name: string;
-  command: Command;
+  command: (round: number) => Command;
+  reference?: Reference;
   /** Untimed, before each run. */
   prepare?: (round: number) => void;
   rounds?: number;
 }
 
-/** Alternates with the reference, so that a busy moment slows both. */
+/** Alternates with the reference, so that a busy moment slows both. An untimed first round gives the memory. */
 export function measure(
   cwd: string,
-  { command, prepare, rounds = 21 }: Case,
-): { own: number; reference: number } {
-  const own: number[] = [];
-  const reference: number[] = [];
-  for (let round = 0; round <= rounds; round++) {
+  { command, prepare, reference = BARE_NODE, rounds = 15 }: Case,
+): { own: number; other: number; megabytes: number } {
+  const file = join(cwd, '.git', 'peak');
+  const preload = JSON.stringify(join(import.meta.dirname, 'peak.cjs'));
+  writeFileSync(file, '');
+  prepare?.(0);
+  run(cwd, command(0), { more: { NODE_OPTIONS: `--require ${preload}`, BENCH_PEAK_FILE: file } });
+  const megabytes = Math.max(...readFileSync(file, 'utf8').split('\n').map(Number)) / 1024;
+  const [own, other]: number[][] = [[], []];
+  for (let round = 1; round <= rounds; round++) {
+    other.push(run(cwd, reference.command, reference));
     prepare?.(round);
-    reference.push(run(cwd, BARE_NODE));
-    own.push(run(cwd, command));
+    own.push(run(cwd, command(round)));
   }
-  return { own: median(own.slice(1)), reference: median(reference.slice(1)) };
+  return { own: median(own), other: median(other), megabytes };
 }
