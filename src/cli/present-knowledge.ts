@@ -37,7 +37,7 @@ export function hitsText(results: Result<'query'>['results']): string[] {
     const place = styled('bold', `${index + 1}. ${oneLine(path)}:${line}`);
     const parts = Object.entries(explain?.parts ?? {}).map(([name, value]) => `${name} ${value}`);
     const working = explain
-      ? `\n${styled('dim', `${score} = (${parts.join(' + ')}) × standing ${explain.standing}; terms: ${explain.terms.join(' ')}`)}`
+      ? `\n${styled('dim', `${score} = (${parts.join(' + ')}) × standing ${explain.standing}${explain.terms.length > 0 ? `; terms: ${explain.terms.join(' ')}` : ''}`)}`
       : '';
     return `${place}  ${styled('dim', citation + (marks && ` (${oneLine(marks)})`))}\n${(snippet + working).replace(/^(?=.)/gm, '   ')}`;
   });

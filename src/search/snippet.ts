@@ -45,7 +45,10 @@ export function snippetOf(
 }
 
 /** Of a long line, the stretch with the most distinct terms, from the start of its sentence. */
-function aroundMatches(line: string, matches: readonly { term: string; offset: number }[]): string {
+export function aroundMatches(
+  line: string,
+  matches: readonly { term: string; offset: number }[],
+): string {
   if (line.length <= SNIPPET_CHARACTERS) return line;
   let [from, most] = [0, 0];
   matches.slice(0, 500).forEach(({ offset }, index) => {

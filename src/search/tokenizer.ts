@@ -73,6 +73,14 @@ export function tokensOf(text: string): Token[] {
   return tokens;
 }
 
+/** A text as its words alone, so that a phrase matches across punctuation, case and line ends. */
+export function wordsOf(text: string): string {
+  return tokensOf(text)
+    .filter((token, at, all) => token.offset !== all[at - 1]?.offset)
+    .map(({ word }) => word)
+    .join(' ');
+}
+
 /** The distinct terms of a question. */
 export function queryTerms(text: string): string[] {
   const tokens = tokensOf(text);

@@ -20,6 +20,10 @@ export interface Read {
   actor?: string;
   text: string;
   results: string[];
+  /** A pattern or filter is why it found nothing. */
+  narrowed?: boolean;
+  /** Its results share no word with it, and are only faintly alike in meaning. */
+  guessed?: boolean;
 }
 
 function readsFolder(workspace: Workspace): string {

@@ -115,7 +115,7 @@ async function changedSince(
   if (day === undefined && commit === undefined) {
     throw new VaultError(
       'invalid_input',
-      `"${since}" is not a day (2026-03-01), an age (7d, 2w, 6m) or a commit.`,
+      `"${since}" is not a day (2026-03-01), an age (7d, 2w, 6m) or a commit${repository ? '' : ' of a vault'}.`,
     );
   }
   if (!repository || !commit)

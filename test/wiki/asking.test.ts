@@ -211,3 +211,40 @@ test('after any edits, and with a damaged index, answers equal those from no cac
   }
   expect(vault.json('query', 'ant bee eel', '--explain').results).toEqual(expected);
 });
+
+test('a pack keeps a passage that differs by one word, puts a successor first, and cuts only an endless line', async () => {
+  const claim = (seconds) =>
+    `The billing gateway timeout for every card payment in all regions is ${seconds} seconds.`;
+  const folder = await new Folder()
+    .writeAll({
+      'a.md': claim(30),
+      'b.md': `---\nsupersedes: "[[a]]"\n---\n${claim(90)}`,
+      'long.md': `${'Filler words. '.repeat(900)}A cassowary, ERR-4321.`,
+    })
+    .open();
+  expect((await folder.query({ text: 'billing', budget: 900 })).pack).toMatch(
+    /90 seconds[^]*30 seconds/,
+  );
+  expect((await folder.query({ text: 'cassowary', budget: 900 })).pack).toMatch(
+    /excerpt of lines 1-1[^]*cassowary/,
+  );
+  expect(await folder.query({ text: 'billing', budget: 9 })).toMatchObject({
+    pack: '',
+    notices: [expect.stringContaining('b.md:4')],
+  });
+  expect((await folder.query({ text: 'ERR-\\d+', regex: true })).results[0].snippet).toContain(
+    'ERR-4321',
+  );
+});
+
+test('a question that its conditions emptied says so, and is no gap', async () => {
+  const own = await base.clone().open();
+  expect((await own.query({ text: 'six' })).notices).toEqual([
+    expect.stringContaining('--archived'),
+  ]);
+  expect((await own.query({ text: 'ferry type:entity' })).notices).toEqual([
+    expect.stringContaining('left none'),
+  ]);
+  await own.query({ text: 'z{9}', regex: true });
+  expect((await own.gaps()).results).toEqual([]);
+});

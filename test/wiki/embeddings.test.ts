@@ -137,3 +137,18 @@ test('the local model finds a page that shares no word with the question', async
     'Transport',
   );
 });
+
+test('a passage that the endpoint refuses is named, and the others are embedded', async () => {
+  const vault = await smallVault();
+  behave = (response, { input }) =>
+    input.join().includes('shop') && response.writeHead(400).end('too long');
+  const { status, passages, embedded, notices } = await call(vault, ['embed']);
+  expect([status, passages - embedded, notices]).toEqual([
+    0,
+    1,
+    [expect.stringMatching(/^wiki.concepts.car.md:\d+ .*too long/)],
+  ]);
+  expect((await call(vault, ['query', 'puppy'])).notices).toEqual([
+    expect.stringContaining('nearest in meaning'),
+  ]);
+});

@@ -38,6 +38,7 @@ function standingOf(page: Page): Standing {
   if (page.structural) return 'record';
   const { status } = page;
   if (status === 'archived' || status === 'deprecated') return status;
+  if (status === 'superseded') return 'deprecated';
   return status === 'draft' || status === 'review' ? 'draft' : 'active';
 }
 

@@ -5,11 +5,12 @@ import { embeddingText, hashOfText } from '../index/builder.js';
 import { withCorpus } from '../index/corpus.js';
 import { passagesOf } from '../passages.js';
 import { documentOf } from '../sources.js';
-import { chooseProvider } from './provider.js';
+import { chooseProvider, TextRefused } from './provider.js';
 import { cosine, keyOfHash, quantised, Sidecar } from './sidecar.js';
 import { passageKeys } from './similarity.js';
 
 const PROBE = 'A team keeps what it knows in plain text.';
+const MOST_REFUSED = 50;
 
 export interface Embedded {
   model: string;
@@ -53,12 +54,27 @@ export async function embed(
   if (raw) sidecar.keepSources();
 
   const progress = workspace.progress('Embedding');
-  const batch = new Map<string, string>();
-  let done = 0;
-  const flush = async (): Promise<void> => {
-    const vectors = await provider.embed([...batch.values()], (count) =>
-      progress(done + count, result.embedded),
-    );
+  const batch: { key: string; text: string; place: string }[] = [];
+  let [done, refused] = [0, 0];
+  const store = async (some: typeof batch): Promise<void> => {
+    let vectors: number[][];
+    try {
+      vectors = await provider.embed(
+        some.map(({ text }) => text),
+        (count) => progress(done + count, result.embedded),
+      );
+    } catch (error) {
+      if (!(error instanceof TextRefused) || refused >= MOST_REFUSED) throw error;
+      // Halving finds the passage at fault, or a batch small enough for the endpoint.
+      if (some.length > 1)
+        return store(some.slice(0, some.length >> 1)).then(() =>
+          store(some.slice(some.length >> 1)),
+        );
+      refused++;
+      return workspace.notify(
+        `${some[0]?.place ?? ''} is left to keyword search. ${error.message}`,
+      );
+    }
     if (vectors.some(({ length }) => length !== probe.length))
       throw new VaultError(
         'provider_failed',
@@ -66,22 +82,21 @@ export async function embed(
       );
     sidecar.add(
       model,
-      [...batch.keys()].map((key, at) => [key, quantised(vectors[at] ?? [])] as const),
+      some.map(({ key }, at) => [key, quantised(vectors[at] ?? [])] as const),
     );
-    progress((done += batch.size), result.embedded);
-    batch.clear();
+    progress((done += some.length), result.embedded);
   };
   for (const { path } of pages.filter((page) => passageKeys(page).some((key) => due.has(key)))) {
     const document = await documentOf(view, path);
-    for (const text of passagesOf(document).map((passage) =>
-      embeddingText(document.page, passage),
-    )) {
+    for (const passage of passagesOf(document)) {
+      const text = embeddingText(document.page, passage);
       const key = keyOfHash(hashOfText(text));
-      if (due.delete(key)) batch.set(key, text || path);
-      if (batch.size >= provider.batch) await flush();
+      if (due.delete(key))
+        batch.push({ key, text: text || path, place: `${path}:${passage.line}` });
+      if (batch.length >= provider.batch) await store(batch.splice(0));
     }
   }
-  if (batch.size > 0) await flush();
+  if (batch.length > 0) await store(batch);
   sidecar.tidy(model, wanted);
-  return result;
+  return { ...result, embedded: done };
 }

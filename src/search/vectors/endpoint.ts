@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, VaultError } from '../../errors.js';
 import { oneLine, shorten } from '../../markdown/words.js';
-import type { Endpoint, Provider } from './provider.js';
+import { TextRefused, type Endpoint, type Provider } from './provider.js';
 
 const LONGEST_WAIT_SECONDS = 60;
 
@@ -20,8 +20,8 @@ export function endpointProvider(
     .replace(/^\/$/, '/v1')
     .replace(/(\/embeddings)?\/?$/, '/embeddings');
   const seconds = timeout ?? (patient ? 120 : 10);
-  const failure = (cause: string): VaultError =>
-    new VaultError(
+  const failure = (cause: string, status = 0): VaultError =>
+    new ([400, 413, 422].includes(status) ? TextRefused : VaultError)(
       'provider_failed',
       `The embeddings endpoint at ${address.host} ${key ? cause.replaceAll(key, '[key]') : cause}`,
     );
@@ -68,6 +68,7 @@ export function endpointProvider(
       if (!again)
         throw failure(
           `answered ${status}: ${shorten(oneLine(key ? text.replaceAll(key, '[key]') : text), 200)}`,
+          status,
         );
       await sleep(pause * 1000);
     }

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { VaultError } from '../../errors.js';
 import { decode } from '../../markdown/encoding.js';
 import { userFolder } from '../../vault/user-folders.js';
 
@@ -10,6 +11,9 @@ export interface Provider {
   batch: number;
   embed(texts: string[], progress?: (done: number) => void): Promise<number[][]>;
 }
+
+/** The provider works, but not on one of these texts. */
+export class TextRefused extends VaultError {}
 
 export interface Endpoint {
   url: string;
@@ -47,6 +51,8 @@ export async function chooseProvider(patient: boolean): Promise<Provider> {
   // A key from the settings is for the address in the settings.
   const own: Partial<Endpoint> = url && url !== saved.url ? { url } : saved;
   if (!own.url) return (await import('./local.js')).localProvider();
+  if (timeout && !(Number(timeout) > 0))
+    throw new VaultError('provider_failed', 'VAULT_EMBED_TIMEOUT must be a number of seconds.');
   const endpoint = {
     url: own.url,
     model: model ?? own.model,

@@ -5,7 +5,7 @@ import type { Corpus, Indexed } from '../../search/index/corpus.js';
 import { languageTerm, withoutAddresses } from '../../search/passages.js';
 import { parseQuestion, type Filter } from '../../search/question.js';
 import type { Search } from '../../search/ranking.js';
-import { queryTerms, tokensOf } from '../../search/tokenizer.js';
+import { queryTerms, wordsOf } from '../../search/tokenizer.js';
 import type { Page } from '../../vault/page.js';
 import { matcherFor } from '../../vault/policy.js';
 import { hasProperty, hasTag, selectPages } from '../../vault/selection.js';
@@ -99,14 +99,6 @@ export async function readQuestion(
     admits: (page) => tests.every((test) => test(page)),
     qualifying: slow ? qualifying : undefined,
   };
-}
-
-/** A text as its words alone, so that a phrase matches across punctuation, case and line ends. */
-function wordsOf(text: string): string {
-  return tokensOf(text)
-    .filter((token, at, all) => token.offset !== all[at - 1]?.offset)
-    .map(({ word }) => word)
-    .join(' ');
 }
 
 /** `key:value` is a filter if some page has that property. Otherwise it is words, as in "error:timeout". */

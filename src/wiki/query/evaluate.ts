@@ -101,7 +101,7 @@ export async function evaluate(
   const known = existsSync(baseline);
   if (!known && request.baseline !== undefined)
     throw new VaultError('not_found', `There is no baseline ${baseline}. --save writes one.`);
-  const regressions = known ? regressionsFrom(baseline, summary) : [];
+  const regressions = known ? regressionsFrom(workspace, baseline, summary) : [];
   return {
     ...summary,
     latency: { median: quantile(0.5), p95: quantile(0.95) },
@@ -112,8 +112,9 @@ export async function evaluate(
 }
 
 function regressionsFrom(
+  workspace: Workspace,
   file: string,
-  now: Metrics & { limit: number },
+  now: Metrics & { limit: number; mode?: string },
 ): Evaluation['regressions'] {
   const names = [...METRICS, 'limit'];
   const schema = {
@@ -126,6 +127,10 @@ function regressionsFrom(
     throw new VaultError(
       'invalid_input',
       `${file} was measured with --limit ${was.limit}. Use that, or --save a new one.`,
+    );
+  if (was.mode !== undefined && was.mode !== now.mode)
+    workspace.notify(
+      `The baseline was measured by ${was.mode}, and this run by ${now.mode ?? ''}.`,
     );
   return METRICS.filter((metric) => now[metric] < was[metric] - TOLERANCE).map((metric) => ({
     metric,

@@ -23,20 +23,25 @@ export async function gaps(workspace: Workspace): Promise<Gap[]> {
   const pending = workspace.repository ? pendingReads(workspace).map(({ line }) => line) : [];
   const reads = [...committed, ...pending]
     .flatMap(readOf)
+    .filter(({ narrowed }) => !narrowed)
     .sort((a, b) => compareText(a.time, b.time));
   const found = [
     ...groupBy(reads, ({ text }) => queryTerms(text).sort().join(' ')).values(),
   ].flatMap((asked) => {
     const last = asked.at(-1);
-    return last?.results.length === 0
+    return last && unanswered(last)
       ? {
           text: last.text,
-          count: asked.filter(({ results }) => results.length === 0).length,
+          count: asked.filter(unanswered).length,
           last: last.time,
         }
       : [];
   });
   return found.sort((a, b) => b.count - a.count || compareText(b.last, a.last));
+}
+
+function unanswered({ results, guessed }: Read): boolean {
+  return results.length === 0 || guessed === true;
 }
 
 /** A line that somebody damaged by hand is passed over. */

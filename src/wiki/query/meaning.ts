@@ -12,6 +12,8 @@ import { plural } from '../../markdown/words.js';
 import type { Workspace } from '../../vault/workspace.js';
 
 export const DEFAULT_ALPHA = 0.4;
+/** A question whose nearest passage is less alike than this, and which matched no word, is a gap. */
+const FAINT = 0.35;
 
 export interface Blend {
   mode?: 'keyword' | 'vector' | 'hybrid';
@@ -33,7 +35,7 @@ export class Meaning {
     byKeyword: Hit[],
     wanted: string | number[],
     { mode, alpha = DEFAULT_ALPHA, fusion = 'score' }: Blend,
-  ): Promise<{ hits: Hit[]; mode: 'vector' | 'hybrid' } | undefined> {
+  ): Promise<{ hits: Hit[]; mode: 'vector' | 'hybrid'; guessed?: boolean } | undefined> {
     const model = mode === 'keyword' ? undefined : this.sidecar.model();
     if (mode === 'keyword' || (!model && mode === undefined)) return undefined;
     try {
@@ -45,9 +47,13 @@ export class Meaning {
       const vector = typeof wanted === 'string' ? await this.embed(model, wanted) : wanted;
       const similar = rankByVector(search, this.sidecar.vectors(model), vector);
       const leading = await leadingByVector(search, similar);
+      const wordless = typeof wanted === 'string' && byKeyword.length === 0 && leading.length > 0;
+      if (wordless && mode !== 'vector')
+        this.workspace.notify('No page holds these words. These are the nearest in meaning.');
       if (mode !== 'vector')
         return {
           mode: 'hybrid',
+          guessed: wordless && (leading[0]?.parts.vector ?? 0) < FAINT,
           hits: fuse(byKeyword, similar, leading, { alpha, method: fusion }),
         };
       if (similar.unembedded.size > 0)

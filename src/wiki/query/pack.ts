@@ -1,10 +1,12 @@
 // A context pack: whole passages, with what a reader needs to weigh them, within a token budget.
 import { daysBetween, localDay } from '../../markdown/dates.js';
 import { linkTo } from '../../markdown/escape.js';
-import { oneLine, shorten } from '../../markdown/words.js';
+import { splitLines } from '../../markdown/position.js';
+import { oneLine, plural, shorten } from '../../markdown/words.js';
 import { activeRules } from '../../rules/settings.js';
 import { shelfLife, stalePage, type Staleness } from '../../rules/soft/stale-page.js';
-import { queryTerms } from '../../search/tokenizer.js';
+import { snippetOf } from '../../search/snippet.js';
+import { wordsOf } from '../../search/tokenizer.js';
 import type { Page } from '../../vault/page.js';
 import type { View } from '../../vault/view.js';
 import { citationOf } from './results.js';
@@ -14,6 +16,10 @@ import type { Found, Searcher } from './searcher.js';
 const LEAST_SHARE = 0.25;
 /** Each further passage from one page is worth this much of the one before. */
 const SAME_PAGE = 0.8;
+/** What a superseded page keeps of its worth, so that its successor comes first. */
+const SUPERSEDED = 0.5;
+/** Passages are cut between lines. A line longer than this is no passage, and is given as an excerpt. */
+const LONGEST_LINE = 4000;
 
 export interface Pack {
   pack: string;
@@ -36,10 +42,14 @@ export function estimateTokens(text: string): number {
 
 export async function packOf(
   searcher: Searcher,
-  { hits }: Found,
+  { hits, terms }: Found,
   budget: number,
   day = localDay(),
 ): Promise<Pack & { paths: string[] }> {
+  const { view, workspace } = searcher;
+  const outdated = new Set<string>();
+  for (const { page } of hits.slice(0, 10))
+    if ((await successorsOf(view, page.path)).length > 0) outdated.add(page.path);
   const candidates = hits.slice(0, 40).flatMap(({ page, passage, passageScores, score }) => {
     const best = passageScores[passage] ?? 0;
     const others = [...passageScores.entries()]
@@ -56,24 +66,31 @@ export async function packOf(
     }));
   });
   const least = (hits[0]?.score ?? 0) * LEAST_SHARE;
-  const chosen: { path: string; block: string; terms: Set<string> }[] = [];
-  let [tokens, omitted] = [0, 0];
+  const chosen: { path: string; block: string; words: string }[] = [];
+  const omitted: string[] = [];
+  let tokens = 0;
+  const place = ({ path, worth }: (typeof candidates)[number]): number =>
+    worth * (outdated.has(path) ? SUPERSEDED : 1);
   for (const { path, at } of candidates
     .filter(({ worth }) => worth >= least)
-    .sort((a, b) => b.worth - a.worth)) {
-    const { page, passages } = await searcher.document(path);
+    .sort((a, b) => place(b) - place(a))) {
+    const { page, text, passages } = await searcher.document(path);
     const passage = passages[at];
     if (!passage || passage.body === '') continue;
-    const terms = new Set(queryTerms(passage.body));
-    if (chosen.some((other) => repeats(terms, other.terms))) continue;
+    const whole = splitLines(passage.body).every(({ length }) => length <= LONGEST_LINE);
+    const body = whole ? passage.body : snippetOf(splitLines(text), passage, terms).text;
+    // A repeat is word for word: one other number or a "not" makes a contradiction, which must be seen.
+    const words = ` ${wordsOf(body)} `;
+    if (chosen.some((other) => other.words.includes(words))) continue;
     // Quoted, so that no passage can pass itself off as another's citation.
-    const quoted = passage.body.replace(/^/gm, '> ').replace(/^> $/gm, '>');
+    const quoted = body.replace(/^/gm, '> ').replace(/^> $/gm, '>');
     const fits = (text: string): boolean => tokens + estimateTokens(text) <= budget;
-    const label = fits(quoted) ? await labelOf(searcher.view, page, day) : '';
-    const block = `### ${citationOf(page, passage)}\n\nlines ${passage.line}-${passage.end - 1} · ${label}\n\n${quoted}\n\n`;
-    if (!fits(block)) omitted++;
+    const label = fits(quoted) ? await labelOf(view, page, day) : '';
+    const block = `### ${citationOf(page, passage)}\n\n${whole ? '' : 'excerpt of '}lines ${passage.line}-${passage.end - 1} · ${label}\n\n${quoted}\n\n`;
+    if (!fits(block))
+      omitted.push(`${path}:${passage.line}, has about ${estimateTokens(block)} tokens`);
     else {
-      chosen.push({ path, block, terms });
+      chosen.push({ path, block, words });
       tokens += estimateTokens(block);
     }
   }
@@ -81,11 +98,17 @@ export async function packOf(
     .map(({ block }) => block)
     .join('')
     .replace(/\n$/, '');
-  return { pack, tokens, omitted, paths: [...new Set(chosen.map(({ path }) => path))] };
-}
-
-function repeats(terms: ReadonlySet<string>, earlier: ReadonlySet<string>): boolean {
-  return [...terms].filter((term) => earlier.has(term)).length >= terms.size * 0.9;
+  if (hits.length === 0) workspace.notify('No page matches.');
+  if (omitted[0] !== undefined)
+    workspace.notify(
+      `${plural(omitted.length, 'useful passage')} did not fit in --budget. The best, ${omitted[0]}.`,
+    );
+  return {
+    pack,
+    tokens,
+    omitted: omitted.length,
+    paths: [...new Set(chosen.map(({ path }) => path))],
+  };
 }
 
 async function labelOf(view: View, page: Page, day: string): Promise<string> {
@@ -96,7 +119,7 @@ async function labelOf(view: View, page: Page, day: string): Promise<string> {
     updated !== undefined &&
     !options.exempt.includes(page.status ?? '') &&
     daysBetween(updated, day) > shelfLife(page, options);
-  const successors = view.isPage(page.path) ? await successorsOf(view, page) : [];
+  const successors = await successorsOf(view, page.path);
   const superseded =
     successors.length > 0 || page.status === 'superseded' || page.status === 'deprecated';
   const shown = (value?: string): string =>
@@ -116,7 +139,8 @@ async function labelOf(view: View, page: Page, day: string): Promise<string> {
     .join(' · ');
 }
 
-async function successorsOf(view: View, { path }: Page): Promise<string[]> {
+async function successorsOf(view: View, path: string): Promise<string[]> {
+  if (!view.isPage(path)) return [];
   const named = (await view.links.from(path)).flatMap(({ link, path: target }) =>
     link.property === 'superseded_by' ? (target ?? link.target) : [],
   );

@@ -47,12 +47,8 @@ export async function query(workspace: Workspace, request: QueryRequest): Promis
     shown.map((hit) => resultOf(searcher, hit, found, request.explain)),
   );
 
-  if (found.total === 0 && !request.raw && [...view.files.keys()].some(isSource))
+  if (found.total === 0 && !found.narrowed && !request.raw && [...view.files.keys()].some(isSource))
     workspace.notify('The sources in raw/ were not searched; --raw includes them.');
-  if (packed?.omitted)
-    workspace.notify(
-      `${packed.omitted} more useful passages did not fit. A larger --budget takes them in.`,
-    );
   try {
     const read = {
       time: new Date().toISOString(),
@@ -60,6 +56,8 @@ export async function query(workspace: Workspace, request: QueryRequest): Promis
       actor,
       text,
       results: found.hits.slice(0, Math.min(limit, 10)).map(({ page }) => page.path),
+      ...((found.narrowed ?? found.mode === 'regex') && { narrowed: true }),
+      ...(found.guessed && { guessed: true }),
     };
     if (workspace.repository) recordRead(workspace, read);
   } catch (error) {

@@ -15,15 +15,16 @@ export async function findMatches(
   pattern: string,
 ): Promise<Found> {
   const expression = compile(pattern);
-  const lines = new Map<string, number>();
+  const firsts: Found['matches'] = new Map();
   const hits = await mapInBatches(corpus.pages.filter(admits), async (page) => {
     const document = await documentOf(view, page.path);
     const matcher = expression.matcher(document.text);
     if (!matcher.find()) return [];
-    const line = document.text.slice(0, matcher.start()).split('\n').length;
+    const before = document.text.slice(0, matcher.start()).split('\n');
+    const line = before.length;
     let matches = 1;
     while (matches < 100 && matcher.find()) matches++;
-    lines.set(page.path, line);
+    firsts.set(page.path, { line, offset: before.at(-1)?.length ?? 0 });
     const passages = passagesOf(document);
     return hitOf(
       page,
@@ -31,7 +32,13 @@ export async function findMatches(
       passages.map((passage) => Number(line >= passage.line && line < passage.end)),
     );
   });
-  return { hits: bestFirst(hits.flat()), total: lines.size, mode: 'regex', terms: [], lines };
+  return {
+    hits: bestFirst(hits.flat()),
+    total: firsts.size,
+    mode: 'regex',
+    terms: [],
+    matches: firsts,
+  };
 }
 
 function compile(pattern: string): RE2JS {

@@ -3,7 +3,7 @@ import { splitLines } from '../../markdown/position.js';
 import { shorten } from '../../markdown/words.js';
 import { languageTerm, type Passage } from '../../search/passages.js';
 import type { Hit, Parts } from '../../search/ranking.js';
-import { snippetOf, type Snippet } from '../../search/snippet.js';
+import { aroundMatches, snippetOf, type Snippet } from '../../search/snippet.js';
 import { queryTerms } from '../../search/tokenizer.js';
 import { isMarkdown } from '../../vault/layout.js';
 import type { Page } from '../../vault/page.js';
@@ -71,11 +71,15 @@ function shownPart(
   page: Page,
   lines: string[],
   passage: Passage,
-  { terms, language, lines: matches }: Found,
+  { terms, language, matches }: Found,
 ): Snippet {
-  const line = matches?.get(page.path);
+  const { line, offset = 0 } = matches?.get(page.path) ?? {};
   if (line !== undefined)
-    return { line, endLine: line, text: shorten((lines[line - 1] ?? '').trim(), 500) };
+    return {
+      line,
+      endLine: line,
+      text: aroundMatches(lines[line - 1] ?? '', [{ term: '', offset }]).trim(),
+    };
   const fences = page.facts.fences.filter(
     (one) =>
       language !== undefined &&

@@ -1,4 +1,5 @@
 // From a question as typed to ranked hits.
+import { plural } from '../../markdown/words.js';
 import { remembered } from '../../collections.js';
 import { VaultError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
@@ -29,8 +30,11 @@ export interface Found {
   /** What to look for in a passage, to choose the lines to show. */
   terms: string[];
   language?: string;
-  /** With a regular expression: the first matching line of each page. */
-  lines?: Map<string, number>;
+  /** With a regular expression: the first match in each page. */
+  matches?: Map<string, { line: number; offset: number }>;
+  /** As in the read journal. */
+  narrowed?: boolean;
+  guessed?: boolean;
 }
 
 export class Searcher {
@@ -99,8 +103,22 @@ export class Searcher {
         : await this.rank(search, words, request);
       if (request.depth)
         await (await import('./following.js')).followLinks(this.view, search, found, request.depth);
-      return { ...found, language };
+      const narrowed = found.total === 0 && this.explainEmpty(search);
+      return { ...found, language, ...(narrowed && { narrowed }) };
     });
+  }
+
+  /** True if pages do hold the words, so that it was the conditions that left none. */
+  private explainEmpty({ corpus, terms }: Search): boolean {
+    const holding = new Set([...terms.keys()].flatMap((term) => corpus.use(term).pages));
+    if (holding.size === 0) return terms.size === 0;
+    const archived = [...holding].every((page) => corpus.pages[page]?.standing === 'archived');
+    this.workspace.notify(
+      archived
+        ? 'Only archived pages hold these words; --archived includes them.'
+        : `Some of these words are in ${plural(holding.size, 'page')}, but a phrase, -word, key:value or flag left none.`,
+    );
+    return true;
   }
 
   private async rank(search: Search, words: string, blend: Blend): Promise<Found> {

@@ -1,3 +1,4 @@
+import { wordsOf } from '../../search/tokenizer.js';
 import { VaultError } from '../../errors.js';
 import { decode } from '../../markdown/encoding.js';
 import { readSettingsFile } from '../../vault/config.js';
@@ -50,6 +51,11 @@ export async function readSuite(
       throw new VaultError(
         'invalid_config',
         `${file}:${lineOf(['cases', String(at)])}: This case needs \`expected\` or \`expected_tags\`.`,
+      );
+    if (wordsOf(String(one.query)) === '')
+      throw new VaultError(
+        'invalid_config',
+        `${file}:${lineOf(['cases', String(at)])}: This query has no words to search for.`,
       );
     const relevant = new Set<string>();
     for (const ref of expected) {
