@@ -103,7 +103,7 @@ export class Searcher {
         : await this.rank(search, words, request);
       if (request.depth)
         await (await import('./following.js')).followLinks(this.view, search, found, request.depth);
-      const narrowed = found.total === 0 && this.explainEmpty(search);
+      const narrowed = found.total === 0 && found.mode !== 'vector' && this.explainEmpty(search);
       return { ...found, language, ...(narrowed && { narrowed }) };
     });
   }
