@@ -53,10 +53,10 @@ export function measure(
   { command, prepare, reference = BARE_NODE, rounds = 15 }: Case,
 ): { own: number; other: number; megabytes: number } {
   const file = join(cwd, '.git', 'peak');
-  const preload = JSON.stringify(join(import.meta.dirname, 'peak.cjs'));
+  const preload = new URL('peak.mjs', import.meta.url).href;
   writeFileSync(file, '');
   prepare?.(0);
-  run(cwd, command(0), { more: { NODE_OPTIONS: `--require ${preload}`, BENCH_PEAK_FILE: file } });
+  run(cwd, command(0), { more: { NODE_OPTIONS: `--import ${preload}`, BENCH_PEAK_FILE: file } });
   const megabytes = Math.max(...readFileSync(file, 'utf8').split('\n').map(Number)) / 1024;
   const [own, other]: number[][] = [[], []];
   for (let round = 1; round <= rounds; round++) {

@@ -69,5 +69,5 @@ export function gitFailure(args: readonly string[], stderr: string): VaultError 
 
 /** The records of `-z` output. */
 export function records(output: string): string[] {
-  return output === '' ? [] : output.replace(/\0$/, '').split('\0');
+  return output === '' ? [] : (output.endsWith('\0') ? output.slice(0, -1) : output).split('\0');
 }

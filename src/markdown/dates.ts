@@ -66,6 +66,7 @@ function reading(kind: 'valid' | 'misspelt', day: string | undefined): DateReadi
 
 function calendarDay(year = '', month = '', day = ''): string | undefined {
   const written = `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}`;
+  if (/^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])$/.test(written)) return written;
   const time = Date.parse(written);
   return !Number.isNaN(time) && new Date(time).toISOString().startsWith(written)
     ? written

@@ -87,7 +87,7 @@ export async function rankByKeyword(search: Search): Promise<{ hits: Hit[]; tota
     (page) => (terms.size === 0 || weighed(page) > 0) && admits(page),
   );
   const most = Math.max(WEIGHTS.candidates, wanted);
-  const floor = qualifying ? 0 : (Float64Array.from(matching, weighed).sort().at(-most) ?? 0);
+  const floor = qualifying ? 0 : (new Float64Array(matching.map(weighed)).sort().at(-most) ?? 0);
   const ordered = matching
     .filter((page) => weighed(page) >= floor)
     .sort((a, b) => weighed(b) - weighed(a) || compareText(a.path, b.path));

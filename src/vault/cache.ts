@@ -14,16 +14,19 @@ import { systemCode } from '../errors.js';
 import { BUILD_ID } from '../package.js';
 
 const UNUSED_BUILD_MILLISECONDS = 7 * 86_400_000;
+const LEAST_PRUNED = 4;
 
 export interface Shelf {
   name: string;
-  /** How many leading characters of a key choose its file: more for values read one at a time. */
+  /** How many leading characters of a key choose its file: 0 for small values that are all read at once. */
   fanOut: 0 | 1 | 2;
 }
 
 interface Shard {
-  values: Map<string, string>;
-  added: number;
+  /** On a shelf of one file, the values themselves, which callers share. Otherwise their JSON. */
+  values: Map<string, unknown>;
+  whole: boolean;
+  changes: number;
 }
 
 /**
@@ -37,14 +40,27 @@ export class Cache {
   constructor(private readonly folder?: string) {}
 
   get(shelf: Shelf, key: string): unknown {
-    const json = this.shard(shelf, key).values.get(key);
-    return json === undefined ? undefined : JSON.parse(json);
+    const { values, whole } = this.shard(shelf, key);
+    const stored = values.get(key);
+    return whole || stored === undefined ? stored : JSON.parse(stored as string);
   }
 
   set(shelf: Shelf, key: string, value: unknown): void {
     const shard = this.shard(shelf, key);
-    shard.values.set(key, JSON.stringify(value));
-    shard.added++;
+    const json = JSON.stringify(value);
+    // A copy, because a string cut from a page would keep the whole page in memory.
+    shard.values.set(key, shard.whole ? JSON.parse(json) : json);
+    shard.changes++;
+  }
+
+  /** Drops the other keys from each file that was read, if they are most of it. */
+  prune(live: ReadonlySet<string>): void {
+    for (const shard of this.shards.values()) {
+      const dead = [...shard.values.keys()].filter((key) => !live.has(key));
+      if (dead.length < LEAST_PRUNED || dead.length * 2 < shard.values.size) continue;
+      for (const key of dead) shard.values.delete(key);
+      shard.changes += dead.length;
+    }
   }
 
   /** Where this build keeps its files. */
@@ -68,14 +84,16 @@ export class Cache {
   save(): void {
     const { folder } = this;
     // Rewriting a large file for a few cheap entries would cost more than working them out again.
-    const due = [...this.shards].filter(([, { added, values }]) => added > values.size / 500);
+    const due = [...this.shards].filter(([, { changes, values }]) => changes > values.size / 500);
     if (!folder || due.length === 0) return;
     try {
       prepare(folder);
       for (const [name, shard] of due) {
-        const lines = Array.from(shard.values, ([key, json]) => `${key} ${json}`);
-        writeChecked(join(folder, BUILD_ID, name), Buffer.from(lines.join('\n')));
-        shard.added = 0;
+        const text = shard.whole
+          ? JSON.stringify([[...shard.values.keys()], [...shard.values.values()]])
+          : Array.from(shard.values, ([key, json]) => `${key} ${json as string}`).join('\n');
+        writeChecked(join(folder, BUILD_ID, name), Buffer.from(text));
+        shard.changes = 0;
       }
     } catch (error) {
       if (!systemCode(error)) throw error;
@@ -83,16 +101,22 @@ export class Cache {
   }
 
   private shard({ name, fanOut }: Shelf, key: string): Shard {
-    const file = `${name}-${key.slice(0, fanOut)}`;
+    const file = fanOut === 0 ? name : `${name}-${key.slice(0, fanOut)}`;
     let shard = this.shards.get(file);
     if (shard) return shard;
-    shard = { values: new Map(), added: 0 };
-    const stored = this.folder ? readChecked(join(this.folder, BUILD_ID, file)) : undefined;
-    for (const line of stored?.toString().split('\n') ?? []) {
-      const space = line.indexOf(' ');
-      shard.values.set(line.slice(0, space), line.slice(space + 1));
+    const values = new Map<string, unknown>();
+    this.shards.set(file, (shard = { values, whole: fanOut === 0, changes: 0 }));
+    const text = this.folder && readChecked(join(this.folder, BUILD_ID, file))?.toString();
+    if (!text) return shard;
+    if (shard.whole) {
+      const [keys, stored] = JSON.parse(text) as [string[], unknown[]];
+      keys.forEach((one, at) => values.set(one, stored[at]));
+    } else {
+      for (const line of text.split('\n')) {
+        const space = line.indexOf(' ');
+        values.set(line.slice(0, space), line.slice(space + 1));
+      }
     }
-    this.shards.set(file, shard);
     return shard;
   }
 }

@@ -16,16 +16,25 @@ export interface Difference {
 /** Comparing every lost page with every new one stops here, as git's own search does. */
 const MOST_COMPARISONS = 1_000_000;
 
+/** The last comparison made with each listing: a commit asks for the same one several times. */
+const compared = new WeakMap<Snapshot['files'], { before: Snapshot['files']; paths: string[] }>();
+
 /** The paths whose content or kind differs. The executable bit is not content. */
-export function changedPaths(before: Snapshot, after: Snapshot): string[] {
+export function changedPaths({ files: before }: Snapshot, { files: after }: Snapshot): string[] {
+  const known = compared.get(after);
+  if (known?.before === before) return [...known.paths];
   const paths: string[] = [];
-  for (const [path, entry] of after.files) {
-    const old = before.files.get(path);
+  let shared = 0;
+  after.forEach((entry, path) => {
+    const old = before.get(path);
+    if (old) shared++;
     if (old !== entry && (old?.id !== entry.id || isRegular(old) !== isRegular(entry)))
       paths.push(path);
-  }
-  for (const path of before.files.keys()) if (!after.files.has(path)) paths.push(path);
-  return paths;
+  });
+  if (shared < before.size)
+    for (const path of before.keys()) if (!after.has(path)) paths.push(path);
+  compared.set(after, { before, paths });
+  return [...paths];
 }
 
 export async function differences(before: View, after: View): Promise<Difference[]> {

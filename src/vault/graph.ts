@@ -51,7 +51,9 @@ export class LinkGraph {
       const resolved: ResolvedLink[] = [];
       for (const link of (await this.view.page(path)).facts.links) {
         const file = this.view.resolver.resolve(link.target, path);
-        resolved.push({ ...(file.path ? file : await this.resolve(link.target, path)), link });
+        if (file.status === 'resolved')
+          resolved.push({ status: file.status, path: file.path, link });
+        else resolved.push({ ...(await this.resolve(link.target, path)), link });
       }
       return resolved;
     });
@@ -141,8 +143,9 @@ export class LinkGraph {
 
   private async indexPages(): Promise<{ paths: string[]; mentions: string[][] }> {
     const paths: string[] = [];
-    for (const [path, identity] of (await this.view.names()).identities)
-      if (isIndexPage(path, identity[1])) paths.push(path);
+    (await this.view.names()).identities.forEach(
+      (identity, path) => isIndexPage(path, identity[1]) && paths.push(path),
+    );
     return { paths, mentions: await this.view.deriveAll(paths, INDEX_MENTIONS) };
   }
 

@@ -11,12 +11,12 @@ export const STATUS = 'memory/status.md';
 export const AGENT_FILES = ['AGENTS.md', 'CLAUDE.md', 'CODEX.md'];
 
 export function isMarkdown(path: string): boolean {
-  return path.slice(-3).toLowerCase() === '.md';
+  return path.endsWith('.md') || path.slice(-3).toLowerCase() === '.md';
 }
 
 /** Out of Obsidian's sight. */
 export function isHidden(path: string): boolean {
-  return path.startsWith('.') || path.includes('/.') || path.includes('node_modules/');
+  return /^\.|\/\.|node_modules\//.test(path);
 }
 
 export function inRaw(path: string): boolean {

@@ -88,10 +88,9 @@ export function isPolicyFile(path: string): boolean {
 }
 
 export async function loadPolicy(snapshot: Snapshot, cache: Cache): Promise<Policy> {
-  const paths: string[] = [];
-  for (const [path, entry] of snapshot.files) {
-    if (path.startsWith('.vault/') && isPolicyFile(path) && isRegular(entry)) paths.push(path);
-  }
+  const paths = [...snapshot.files.keys()].filter(
+    (path) => path[0] === '.' && isPolicyFile(path) && isRegular(snapshot.files.get(path)),
+  );
   const key = digest(
     paths
       .sort()

@@ -14,6 +14,8 @@ export interface Tag {
 
 /** A page's properties, read for what their writer meant. */
 export class Properties {
+  private knownTags?: Tag[];
+
   constructor(
     readonly frontmatter: Frontmatter,
     private readonly fields: Fields,
@@ -31,7 +33,9 @@ export class Properties {
   }
 
   text(name: string): string | undefined {
-    return this.list(name)[0];
+    return this.property(name)
+      ?.scalars.find(({ text }) => text.trim())
+      ?.text.trim();
   }
 
   list(name: string): string[] {
@@ -61,12 +65,12 @@ export class Properties {
   }
 
   get tags(): Tag[] {
-    return (this.property('tags')?.scalars ?? []).flatMap((scalar) => {
+    return (this.knownTags ??= (this.property('tags')?.scalars ?? []).flatMap((scalar) => {
       const words = scalar.text.split(/[\s,]+/).filter(Boolean);
       const separate = words.every((word) => /^#.|^[^/]+\/./.test(word));
       const parts = separate ? words : scalar.text.split(',');
       const names = parts.map((part) => part.trim().replace(/^#/, '')).filter(Boolean);
       return names.map((name) => ({ name, scalar, alone: names.length === 1 }));
-    });
+    }));
   }
 }

@@ -19,7 +19,9 @@ export class Resolver {
   private folderSpellings?: Map<string, string[]>;
 
   constructor(private readonly paths: readonly string[]) {
-    for (const path of paths) addTo(this.byName, fold(fileName(path)), path);
+    // One pass over all the paths costs a fraction of one for each.
+    const folded = fold(paths.join('\0')).split('\0');
+    paths.forEach((path, at) => addTo(this.byName, fileName(folded[at] ?? ''), path));
   }
 
   /** The files of this name in any folder, ignoring case and normal form. */
@@ -54,40 +56,46 @@ export class Resolver {
     const relative = /^\.\.?\//.test(target);
     const rooted = target.startsWith('/');
     const bases = relative ? [folderOf(from)] : rooted ? [''] : ['', folderOf(from)];
+    const readings = spellings
+      .map((spelling) => ({ spelling, named: this.named(fileName(spelling)) }))
+      .filter(({ named }) => named.length > 0);
     for (const base of bases) {
-      for (const spelling of spellings) {
-        const path = this.at(base + spelling);
+      for (const { spelling, named } of readings) {
+        const path = pathAmong(named, base + spelling);
         if (path !== undefined) return { status: 'resolved', path };
       }
     }
     if (relative || rooted) return MISSING;
-    return spellings.map((ending) => this.endingIn(ending)).find(({ path }) => path) ?? MISSING;
-  }
-
-  private at(written: string): string | undefined {
-    const named = this.named(fileName(written));
-    if (named.length === 0) return undefined;
-    const path = /(^|\/)\.{0,2}\//.test(written) ? posix.join('.', written) : written;
-    if (named.includes(path)) return path;
-    const folded = fold(path);
-    return named.find((candidate) => fold(candidate) === folded);
-  }
-
-  private endingIn(ending: string): Resolution {
-    const folded = `/${fold(ending)}`;
-    const matches = this.named(fileName(ending))
-      .filter((path) => !isHidden(path) && fold(path).endsWith(folded))
-      .sort((a, b) => depthOf(a) - depthOf(b) || a.length - b.length || compareText(a, b));
-    const [path] = matches;
-    if (path === undefined) return MISSING;
-    // A source that shares its page's name is the shorter path, and rarely the one meant.
-    const candidates = matches.filter(
-      (other) => depthOf(other) === depthOf(path) || (inRaw(path) && !inRaw(other)),
+    return (
+      readings.map(({ spelling, named }) => endingIn(named, spelling)).find(({ path }) => path) ??
+      MISSING
     );
-    return candidates.length > 1
-      ? { status: 'ambiguous', path, candidates }
-      : { status: 'resolved', path };
   }
+}
+
+function pathAmong(named: readonly string[], written: string): string | undefined {
+  if (named.includes(written)) return written;
+  const path = /(^|\/)\.{0,2}\//.test(written) ? posix.join('.', written) : written;
+  if (named.includes(path)) return path;
+  const folded = fold(path);
+  return named.find((candidate) => fold(candidate) === folded);
+}
+
+function endingIn(named: readonly string[], ending: string): Resolution {
+  const folded = `/${fold(ending)}`;
+  const matches = named
+    .filter((path) => !isHidden(path) && fold(path).endsWith(folded))
+    .sort((a, b) => depthOf(a) - depthOf(b) || a.length - b.length || compareText(a, b));
+  const [path] = matches;
+  if (path === undefined) return MISSING;
+  if (matches.length === 1) return { status: 'resolved', path };
+  // A source that shares its page's name is the shorter path, and rarely the one meant.
+  const candidates = matches.filter(
+    (other) => depthOf(other) === depthOf(path) || (inRaw(path) && !inRaw(other)),
+  );
+  return candidates.length > 1
+    ? { status: 'ambiguous', path, candidates }
+    : { status: 'resolved', path };
 }
 
 function depthOf(path: string): number {

@@ -51,7 +51,9 @@ export async function commitSnapshot(
 export async function stagedSnapshot(repository: Repository): Promise<Snapshot> {
   const files = await indexEntries(repository);
   const empty = blobId(Buffer.alloc(0), repository.location.algorithm);
-  const suspect = [...files].some(([path, { id }]) => id === empty && !path.endsWith('.gitkeep'));
+  const suspect = [...files.keys()].some(
+    (path) => files.get(path)?.id === empty && !path.endsWith('.gitkeep'),
+  );
   if (suspect) for (const path of await announcedPaths(repository)) files.delete(path);
   return storedSnapshot(repository, files);
 }

@@ -49,14 +49,15 @@ export class View {
   }
 
   get pagePaths(): readonly string[] {
-    return (this.lazy.pagePaths ??= [...this.files.keys()]
-      .filter((path) => this.isPage(path))
-      .sort());
+    if (this.lazy.pagePaths) return this.lazy.pagePaths;
+    const paths: string[] = [];
+    this.files.forEach((entry, path) => this.isPage(path, entry) && paths.push(path));
+    return (this.lazy.pagePaths = paths.sort());
   }
 
   /** Markdown that people and agents write: not sources, templates or hidden files. */
-  isPage(path: string): boolean {
-    if (!isMarkdown(path) || isHidden(path) || !isRegular(this.files.get(path))) return false;
+  isPage(path: string, entry = this.files.get(path)): boolean {
+    if (!isRegular(entry) || !isMarkdown(path) || isHidden(path)) return false;
     const { managed, ignores } = this.policy;
     return !managed || !(inRaw(path) || path.startsWith('templates/') || ignores(path));
   }
@@ -107,8 +108,9 @@ export class View {
       titles: new Map<string, string[]>(),
       aliases: new Map<string, string[]>(),
     };
+    const { pagePaths } = this;
     found.forEach((identity, index) => {
-      const path = this.pagePaths[index] ?? '';
+      const path = pagePaths[index] ?? '';
       names.identities.set(path, identity);
       if (identity[0] !== '') addTo(names.titles, identity[0], path);
       if (identity.length > 2)

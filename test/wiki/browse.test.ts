@@ -36,7 +36,7 @@ test.each([
   [{ where: 'owner' }, 'a'],
   [{ since: '7d' }, 'dbc'],
   [{ since: 'HEAD' }, 'c'],
-  [{ limit: 2, offset: 1 }, 'ab'],
+  [{ folder: 'wiki', limit: 2, offset: 1 }, 'bc'],
 ])('list %j gives %s', async (input, ids) => {
   const { results } = await library.list(input);
   expect(

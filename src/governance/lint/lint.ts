@@ -57,6 +57,8 @@ export async function lint(
       scope,
     });
   const { findings, baselined } = await lintView(view, ancestry, scope);
+  if (workspace.managed && !scope.includes)
+    view.cache.prune(new Set(Array.from(view.files.values(), ({ id }) => id)));
   // Nothing is written into a plain folder, so nothing there is fixable.
   return lintResult(
     workspace.managed ? findings : findings.map((found) => ({ ...found, fix: undefined })),

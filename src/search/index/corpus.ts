@@ -42,7 +42,8 @@ export class Corpus {
         const standing = STANDINGS[segment.standing[at] ?? 0] ?? 'active';
         if (path === undefined || (standing === 'record' && !withRecords)) return;
         if (standing === 'unreadable') this.unreadable.push(path);
-        const [head = 0, end = 0] = [segment.firstPassage[at], segment.firstPassage[at + 1]];
+        const head = segment.firstPassage[at] ?? 0;
+        const end = segment.firstPassage[at + 1] ?? 0;
         const page = {
           number: this.pages.length,
           path,
@@ -69,16 +70,16 @@ export class Corpus {
         const postings = segment.postings(term);
         use.postings.set(segment, postings);
         let last = -1;
-        for (const posting of postings) {
+        postings.forEach((posting) => {
           const page = numbers[segment.pageOf[posting >>> 8] ?? 0] ?? -1;
-          if (page < 0) continue;
+          if (page < 0) return;
           if (page === last)
             use.counts[use.counts.length - 1] = (use.counts.at(-1) ?? 0) + (posting % COUNT_RANGE);
           else {
             use.pages.push((last = page));
             use.counts.push(posting % COUNT_RANGE);
           }
-        }
+        });
       }
       use.idf = inverseFrequency(this.pages.length, use.pages.length);
       return use;

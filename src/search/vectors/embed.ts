@@ -71,9 +71,8 @@ export async function embed(
           store(some.slice(some.length >> 1)),
         );
       refused++;
-      return workspace.notify(
-        `${some[0]?.place ?? ''} is left to keyword search. ${error.message}`,
-      );
+      workspace.notify(`${some[0]?.place ?? ''} is left to keyword search. ${error.message}`);
+      return;
     }
     if (vectors.some(({ length }) => length !== probe.length))
       throw new VaultError(

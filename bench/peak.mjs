@@ -1,5 +1,5 @@
 // Loaded into a measured process, to report the most memory that it held.
-const { appendFileSync } = require('node:fs');
+import { appendFileSync } from 'node:fs';
 
 process.on('exit', () =>
   appendFileSync(process.env.BENCH_PEAK_FILE, `${process.resourceUsage().maxRSS}\n`),
