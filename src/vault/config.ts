@@ -1,4 +1,4 @@
-import { LineTable } from '../markdown/position.js';
+import { LineTable, toLineFeeds } from '../markdown/position.js';
 import { offsetInYaml, parseYaml } from '../markdown/yaml.js';
 import { CONFIG } from './layout.js';
 import { configError, FORMAT_VERSION, type Config, type RuleSetting } from './policy.js';
@@ -37,9 +37,10 @@ interface Written extends Partial<
 /** Parses YAML or JSON and checks it, naming the key and line of the first fault. */
 export function readSettingsFile(
   file: string,
-  text: string,
+  saved: string,
   schema: Schema,
 ): { value: unknown; lineOf: (path: string[]) => number } {
+  const text = toLineFeeds(saved);
   const table = new LineTable(text);
   const { document, value, error } = parseYaml(text);
   if (error || !document) {

@@ -157,7 +157,7 @@ test('eval reports its figures, saves a baseline, and exits 1 when they fall', (
   const vault = base.copy();
   const suite = outside(
     'suite.yaml',
-    '\ufeffcases:\r\n- {query: otters, expected: [wiki/concepts/a-draft.md]}\r\n- {query: small, expected_tags: domain/engineering}\r\n',
+    '\ufeffcases:\r- {query: otters, expected: [wiki/concepts/a-draft.md]}\r\n- {query: small, expected_tags: domain/engineering}\r\n',
   );
   expect(vault.json('eval', suite, '--save')).toMatchObject({
     cases: 2,
