@@ -68,8 +68,12 @@ export function hitOf(page: Indexed, parts: Parts, passageScores: number[] = [])
   });
 }
 
+export function sumOfParts({ parts }: Hit): number {
+  return Object.values(parts).reduce((a, b) => a + b, 0);
+}
+
 export function rescored(hit: Hit): Hit {
-  hit.score = Object.values(hit.parts).reduce((a, b) => a + b, 0) * hit.standing;
+  hit.score = sumOfParts(hit) * hit.standing;
   return hit;
 }
 

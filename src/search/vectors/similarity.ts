@@ -1,6 +1,14 @@
 // Ranking by vectors, and fusing that with the keyword ranking.
 import type { Indexed } from '../index/corpus.js';
-import { bestFirst, hitOf, rescored, type Hit, type Parts, type Search } from '../ranking.js';
+import {
+  bestFirst,
+  hitOf,
+  rescored,
+  sumOfParts,
+  type Hit,
+  type Parts,
+  type Search,
+} from '../ranking.js';
 import { cosine, vectorKey } from './sidecar.js';
 
 const CANDIDATES = 100;
@@ -80,8 +88,7 @@ export function fuse(
   leading: Hit[],
   { alpha, method }: Fusion,
 ): Hit[] {
-  const sumOf = ({ parts }: Hit): number => Object.values(parts).reduce((a, b) => a + b, 0);
-  const topKeyword = byKeyword.reduce((most, hit) => Math.max(most, sumOf(hit)), 0);
+  const topKeyword = byKeyword.reduce((most, hit) => Math.max(most, sumOfParts(hit)), 0);
   const [top = 1, floor = 0] = [
     similar.hits[0],
     similar.hits[CANDIDATES] ?? similar.hits.at(-1),
@@ -98,14 +105,14 @@ export function fuse(
         ? 0
         : method === 'rrf'
           ? byRank(keyword.rank)
-          : sumOf(keyword.hit) / (topKeyword || 1);
+          : sumOfParts(keyword.hit) / (topKeyword || 1);
       const near = !vector
         ? 0
         : method === 'rrf'
           ? byRank(vector.rank)
           : Math.max(0, 1 - (top - (vector.hit.parts.vector ?? 0)) / span);
       const alone = similar.unembedded.has(hit.page) && own > near;
-      const scale = keyword ? (own * (alone ? 1 : 1 - alpha)) / (sumOf(keyword.hit) || 1) : 0;
+      const scale = keyword ? (own * (alone ? 1 : 1 - alpha)) / (sumOfParts(keyword.hit) || 1) : 0;
       const parts: Parts = Object.fromEntries(
         Object.entries(keyword?.hit.parts ?? {}).map(([name, value]) => [name, value * scale]),
       );

@@ -1,4 +1,5 @@
 // A context pack: whole passages, with what a reader needs to weigh them, within a token budget.
+import { remembered } from '../../collections.js';
 import { daysBetween, localDay } from '../../markdown/dates.js';
 import { linkTo } from '../../markdown/escape.js';
 import { splitLines } from '../../markdown/position.js';
@@ -47,9 +48,12 @@ export async function packOf(
   day = localDay(),
 ): Promise<Pack & { paths: string[] }> {
   const { view, workspace } = searcher;
+  const known = new Map<string, Promise<string[]>>();
+  const successors = (path: string): Promise<string[]> =>
+    remembered(known, path, () => successorsOf(view, path));
   const outdated = new Set<string>();
   for (const { page } of hits.slice(0, 10))
-    if ((await successorsOf(view, page.path)).length > 0) outdated.add(page.path);
+    if ((await successors(page.path)).length > 0) outdated.add(page.path);
   const candidates = hits.slice(0, 40).flatMap(({ page, passage, passageScores, score }) => {
     const best = passageScores[passage] ?? 0;
     const others = [...passageScores.entries()]
@@ -85,7 +89,7 @@ export async function packOf(
     // Quoted, so that no passage can pass itself off as another's citation.
     const quoted = body.replace(/^/gm, '> ').replace(/^> $/gm, '>');
     const fits = (text: string): boolean => tokens + estimateTokens(text) <= budget;
-    const label = fits(quoted) ? await labelOf(view, page, day) : '';
+    const label = fits(quoted) ? labelOf(view, page, await successors(path), day) : '';
     const block = `### ${citationOf(page, passage)}\n\n${whole ? '' : 'excerpt of '}lines ${passage.line}-${passage.end - 1} · ${label}\n\n${quoted}\n\n`;
     if (!fits(block))
       omitted.push(`${path}:${passage.line}, has about ${estimateTokens(block)} tokens`);
@@ -111,7 +115,7 @@ export async function packOf(
   };
 }
 
-async function labelOf(view: View, page: Page, day: string): Promise<string> {
+function labelOf(view: View, page: Page, successors: readonly string[], day: string): string {
   const options = (activeRules(view.policy).find(({ rule }) => rule === stalePage)?.options ??
     stalePage.options) as Staleness;
   const updated = page.day('updated') ?? page.day('created');
@@ -119,7 +123,6 @@ async function labelOf(view: View, page: Page, day: string): Promise<string> {
     updated !== undefined &&
     !options.exempt.includes(page.status ?? '') &&
     daysBetween(updated, day) > shelfLife(page, options);
-  const successors = await successorsOf(view, page.path);
   const superseded =
     successors.length > 0 || page.status === 'superseded' || page.status === 'deprecated';
   const shown = (value?: string): string =>
