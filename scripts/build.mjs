@@ -48,23 +48,51 @@ await build({
 });
 chmodSync('dist/cli.cjs', 0o755);
 
-// The command line is one function for src/cli/launch.ts to call. Its modules still start lazily.
-const { outputFiles } = await build({
-  ...script,
-  entryPoints: ['src/cli/main.ts'],
-  write: false,
-  minifyWhitespace: true,
-  minifySyntax: true,
-  // gray-matter loads a second YAML parser that it is never allowed to use.
-  alias: { 'js-yaml': './scripts/no-js-yaml.cjs' },
-});
-const code = outputFiles[0].text
-  .replaceAll('import("', 'importModule("')
-  .replace(
-    /[^\0-\x7f]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+/** These are in the command line's own script. Every other dependency is loaded when it is needed. */
+const BUILT_IN = ['commander', 'fastest-levenshtein', 'minisearch', 'stemmer'];
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const parts = new Set();
+const splitByDependency = {
+  name: 'parts',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^part:/ }, ({ path }) => ({ path, external: true }));
+    bundler.onResolve({ filter: /^[a-z]/ }, ({ path }) => {
+      const apart = path in dependencies && ![...BUILT_IN, ...common.external].includes(path);
+      return apart ? { path, namespace: 'part' } : undefined;
+    });
+    bundler.onLoad({ filter: /./, namespace: 'part' }, ({ path }) => {
+      parts.add(path);
+      return { contents: `export * from 'part:${path}'; export { default } from 'part:${path}';` };
+    });
+  },
+};
+
+/** Each script is one function for src/cli/compiled.ts to call. Its modules still start lazily. */
+async function writeScript(name, options) {
+  const { outputFiles } = await build({
+    ...script,
+    ...options,
+    write: false,
+    minifyWhitespace: true,
+    minifySyntax: true,
+  });
+  const code = outputFiles[0].text
+    .replaceAll('import("', 'importModule("')
+    .replace(
+      /[^\0-\x7f]/g,
+      (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    );
+  const own = code.includes('__url') ? ownUrl : '';
+  writeFileSync(
+    `dist/${name}.cjs`,
+    `(function (require, importModule, __filename, module) {'use strict';${own}\n${code}\n})`,
   );
-writeFileSync(
-  'dist/commands.cjs',
-  `(function (require, importModule, __filename) {'use strict';${ownUrl}\n${code}\n})`,
-);
+}
+
+await writeScript('commands', { entryPoints: ['src/cli/main.ts'], plugins: [splitByDependency] });
+// gray-matter loads a second YAML parser that it is never allowed to use.
+const alias = { 'js-yaml': './scripts/no-js-yaml.cjs' };
+for (const name of parts) {
+  const stdin = { contents: `module.exports = require('${name}');`, resolveDir: '.' };
+  await writeScript(`part-${name}`, { stdin, alias });
+}

@@ -1,7 +1,11 @@
 import { runCommandLine } from './program.js';
 
-for (const stream of [process.stdout, process.stderr]) {
-  // The reader has gone, as `head` does. That is no reason to stop a write half-way.
-  stream.on('error', () => undefined);
-}
-void runCommandLine(process.argv.slice(2)).then((status) => (process.exitCode = status));
+const streams = [process.stdout, process.stderr];
+// The reader has gone, as `head` does. That is no reason to stop a write half-way.
+for (const stream of streams) stream.on('error', () => undefined);
+
+void runCommandLine(process.argv.slice(2)).then(async (status) => {
+  await Promise.all(streams.map((stream) => new Promise((flushed) => stream.write('', flushed))));
+  // Left to itself, Node would first wait for V8 to finish optimising code that will never run.
+  process.exit(status);
+});

@@ -27,7 +27,11 @@ export async function runCommandLine(args: string[]): Promise<number> {
     .exitOverride()
     .configureOutput({ outputError: () => undefined });
   const operations = Object.entries<Operation>(OPERATIONS);
-  for (const [key, operation] of operations) {
+  // Declaring them all would take longer than some take to run.
+  const word = args.find((one, at) => !one.startsWith('-') && args[at - 1] !== '-C');
+  const named = operations.filter(([, { name }]) => name === word);
+  const helping = args.slice(0, args.indexOf(word ?? '')).some((one) => /^(-h|--help)$/.test(one));
+  for (const [key, operation] of named.length > 0 && !helping ? named : operations) {
     const command = program
       .command(operation.name, { hidden: operation.compatibility ?? operation.internal })
       .aliases(operation.aliases ?? [])

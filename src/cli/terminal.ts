@@ -14,7 +14,7 @@ export function print(stream: NodeJS.WriteStream, text: string): void {
   if (text === '') return;
   const colour = stream.isTTY && !process.env.NO_COLOR && process.env.TERM !== 'dumb';
   const shown = text
-    .replace(/[^\P{Cc}\n\t]/gu, '\ufffd')
+    .replace(/[\0-\x08\x0b-\x1f\x7f-\x9f]/g, '\ufffd') // eslint-disable-line no-control-regex
     .replace(/\ufdd0(\d\d?)\ufdd1/g, colour ? '\x1b[$1m' : '');
   stream.write(shown.endsWith('\n') ? shown : `${shown}\n`);
 }

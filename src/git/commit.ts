@@ -9,21 +9,20 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
+import { allEnded } from '../collections.js';
 import { VaultError } from '../errors.js';
 import { hookPath, runHook } from './hooks.js';
+import type { EntryUpdates } from './listing.js';
 import { withScratch } from './scratch.js';
 import type { Repository } from './repository.js';
 import { isOn, standInIdentity, type Settings } from './settings.js';
-import type { Entry } from './trees.js';
-
-/** New entries by vault path; undefined removes the path. */
-export type EntryUpdates = ReadonlyMap<string, Entry | undefined>;
 
 export interface CommitRequest {
   parents: readonly string[];
   /** What the updates are laid over. By default, the first parent. */
   tree?: string;
-  updates: EntryUpdates;
+  /** They may still be on their way, while the temporary index is made. */
+  updates: EntryUpdates | Promise<EntryUpdates>;
   message: string;
   settings: Settings;
   /** An empty folder for the temporary index and message. */
@@ -41,12 +40,15 @@ export async function buildCommit(
   repository: Repository,
   request: CommitRequest,
 ): Promise<BuiltCommit> {
-  const { parents, updates, settings, scratch } = request;
+  const { parents, settings, scratch } = request;
   const index = join(scratch, 'index');
   const messageFile = join(scratch, 'COMMIT_EDITMSG');
   // VAULT_CHECKED tells our own hooks that the rules have already judged this index.
   const env = { ...standInIdentity(settings), GIT_INDEX_FILE: index, VAULT_CHECKED: index };
-  await temporaryIndex(repository, index, request.tree ?? parents[0]);
+  const [updates] = await allEnded([
+    request.updates,
+    temporaryIndex(repository, index, request.tree ?? parents[0]),
+  ]);
   await updateIndex(repository, updates, env);
   writeFileSync(messageFile, request.message);
   const ours = readFileSync(index);
@@ -71,7 +73,8 @@ export async function buildCommit(
     }
   }
   const restaged = !readFileSync(index).equals(ours);
-  const tree = (await repository.run(['write-tree'], { env })).trim();
+  // Looking for every blob would take longer than the rest. Ours were stored a moment ago.
+  const tree = (await repository.run(['write-tree', '--missing-ok'], { env })).trim();
   const flags = [
     ...parents.flatMap((parent) => ['-p', parent]),
     ...(isOn(settings, 'commit.gpgsign') ? ['-S'] : []),

@@ -1,6 +1,9 @@
 // Listing what a commit, the index and the work tree hold. Paths are relative to the vault.
 import { createHash } from 'node:crypto';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { Listing, type Entry } from './listing.js';
 import type { HashAlgorithm, Repository } from './repository.js';
+import { Rows } from './rows.js';
 import { records } from './run.js';
 
 export const MODES = {
@@ -10,41 +13,68 @@ export const MODES = {
   submodule: '160000',
 } as const;
 
-export interface Entry {
-  readonly id: string;
-  readonly mode: string;
-}
-
-export type Entries = Map<string, Entry>;
-
 export function blobId(bytes: Buffer, algorithm: HashAlgorithm): string {
   return createHash(algorithm).update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
 }
 
-export async function commitEntries(repository: Repository, commit: string): Promise<Entries> {
+export async function commitEntries(repository: Repository, commit: string): Promise<Listing> {
   const output = await repository.run(['ls-tree', '-r', '-z', commit, ...repository.pathspec]);
-  const entries: Entries = new Map();
-  const skip = repository.location.prefix.length + 1;
-  for (const record of records(output)) {
-    const tab = record.indexOf('\t');
-    const id = record.slice(record.indexOf(' ', 7) + 1, tab);
-    entries.set(record.slice(tab + skip), { mode: record.slice(0, 6), id });
-  }
-  return entries;
+  const head = String.raw`(\d{6}) \w+ (\w+)\t[^]{${repository.location.prefix.length}}([^\0]*\0)`;
+  return new Listing(Rows.listed(output.replace(new RegExp(head, 'gy'), '$1 $2 0\t$3')));
 }
 
 /** Of a path in conflict, our side. */
-export async function indexEntries(repository: Repository): Promise<Entries> {
-  const output = await repository.run(['ls-files', '--stage', '-z', ...repository.pathspec]);
-  const entries: Entries = new Map();
-  const skip = repository.location.prefix.length + 1;
-  for (const record of records(output)) {
-    const tab = record.indexOf('\t');
-    const path = record.slice(tab + skip);
-    if (record[tab - 1] === '3' && entries.has(path)) continue;
-    entries.set(path, { mode: record.slice(0, 6), id: record.slice(7, tab - 2) });
+export async function indexEntries(repository: Repository): Promise<Listing> {
+  const { prefix } = repository.location;
+  const args = ['ls-files', '--stage', '-z'];
+  return new Listing(Rows.listed(await repository.run(prefix ? ['-C', prefix, ...args] : args)));
+}
+
+export interface Staging {
+  index: Promise<Listing>;
+  /** As `commitEntries`, but from the few entries in which the commit differs from the index. */
+  entriesOf(commit: string): Promise<Listing>;
+}
+
+export function readStaging(repository: Repository): Staging {
+  const { prefix } = repository.location;
+  const version = indexVersion(repository);
+  const index = indexEntries(repository);
+  const flags = ['--cached', '--raw', '-z', '--no-renames', '--ignore-submodules=none'];
+  const entriesOf = async (commit: string): Promise<Listing> => {
+    const [staged, output] = await Promise.all([
+      index,
+      repository.run(['diff-index', ...flags, commit, '--', ...(prefix ? [prefix] : [])]),
+    ]);
+    const fields = records(output);
+    const updates = new Map<string, Entry | undefined>();
+    for (let at = 0; at < fields.length; at += 2) {
+      const [mode = '', , id = '', , status] = (fields[at] ?? '').slice(1).split(' ');
+      if (status === 'U') return commitEntries(repository, commit);
+      const path = (fields[at + 1] ?? '').slice(prefix.length);
+      updates.set(path, status === 'A' ? undefined : { mode, id });
+    }
+    return indexVersion(repository) === version
+      ? staged.with(updates)
+      : commitEntries(repository, commit);
+  };
+  return { index, entriesOf };
+}
+
+/** Changes whenever git rewrites the index, which ends in its own checksum unless that is turned off. */
+export function indexVersion({ location }: Repository): string {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(location.indexFile, 'r');
+    const { ino, size, mtimeMs, ctimeMs } = fstatSync(descriptor);
+    const end = Buffer.alloc(20);
+    readSync(descriptor, end, 0, end.length, Math.max(0, size - end.length));
+    return JSON.stringify([location.prefix, ino, size, mtimeMs, ctimeMs, end.toString('hex')]);
+  } catch {
+    return 'none';
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
   }
-  return entries;
 }
 
 export interface WorkStatus {

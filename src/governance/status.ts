@@ -49,7 +49,7 @@ export async function countsOf(view: View): Promise<Counts> {
   );
   const sum = (counts: number[]): number => counts.reduce((a, b) => a + b, 0);
   return {
-    sources: [...view.files.keys()].filter(isSource).length,
+    sources: view.files.paths.filter(isSource).length,
     pages: pages.length,
     wiki: pages.filter(({ path }) => inWiki(path)).length,
     memory: pages.filter(({ path }) => inMemory(path)).length,

@@ -1,7 +1,7 @@
 // The syntax of one link: reading it, and writing it again with another target.
 import { encodeSegment } from './escape.js';
 import type { Frontmatter, Link } from './facts.js';
-import { fold } from './words.js';
+import { fold, lettersAndDigits } from './words.js';
 
 export type Address = Pick<Link, 'target' | 'fragment' | 'label'>;
 
@@ -51,7 +51,7 @@ export function propertyLinks({ properties }: Frontmatter): Link[] {
 /** Headings match without letter case, spacing or punctuation. */
 export function anchorKey(text: string): string {
   const folded = fold(text);
-  return folded.replace(/[^\p{L}\p{N}]/gu, '') || folded.trim();
+  return lettersAndDigits(folded) || folded.trim();
 }
 
 /** A link as its reader would name it. */

@@ -1,6 +1,7 @@
 // A quick scan for the names that a page might link to. It errs only towards too many, so it can
 // rule pages out before they are parsed.
-import { anchorKey, markdownAddress, WIKILINK } from './links.js';
+import { markdownAddress, WIKILINK } from './links.js';
+import { fold, lettersAndDigits } from './words.js';
 
 /** Stands for any name, where only a full parse can tell. */
 export const ANY_NAME = '*';
@@ -12,7 +13,7 @@ export function mentionKey(name: string): string {
       .replace(/[\s\\/]+$/, '')
       .split('/')
       .at(-1) ?? '';
-  return anchorKey(last.replace(/\.md$/i, '')).replace(/[^\p{L}\p{N}]/gu, '') || '-';
+  return lettersAndDigits(fold(last.replace(/\.md$/i, ''))) || '-';
 }
 
 export function mentionedNames(text: string): string[] {

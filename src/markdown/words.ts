@@ -5,7 +5,7 @@ const WORD = new RegExp(
   `[${UNSPACED}]|[^\\s\\0-/:-@[-\`{-\\xbf\\u2000-\\u303f][^\\s${UNSPACED}]*`,
   'g',
 );
-const ASCII = /^[\0-\x7f]*$/;
+export const ASCII = /^[\0-\x7f]*$/;
 const SLUG_BYTES = 80;
 const RESERVED_NAME = /^(con|prn|aux|nul|com\d|lpt\d)$/i;
 
@@ -20,6 +20,11 @@ export function countWords(text: string): number {
 export function fold(text: string): string {
   if (ASCII.test(text)) return text.toLowerCase();
   return text.normalize('NFD').toUpperCase().toLowerCase().normalize('NFC');
+}
+
+/** Drops all else. A pattern with Unicode classes takes milliseconds to compile, so ASCII has its own. */
+export function lettersAndDigits(text: string): string {
+  return text.replace(ASCII.test(text) ? /[^a-zA-Z\d]+/g : /[^\p{L}\p{N}]+/gu, '');
 }
 
 /** The form in which titles and aliases are compared. */
@@ -47,7 +52,7 @@ export function cutToBytes(text: string, bytes: number): string {
 
 /** One line without control characters, so that the text cannot start an entry or a trailer. */
 export function oneLine(text: string): string {
-  return text.replace(/[\p{Cc}\s]+/gu, ' ').trim();
+  return text.replace(/[\0-\x1f\x7f-\x9f\s]+/g, ' ').trim(); // eslint-disable-line no-control-regex
 }
 
 /** At most `length` characters, cut at a word where there is one, and marked as cut. */

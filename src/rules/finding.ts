@@ -1,5 +1,6 @@
+import { compareText } from '../collections.js';
 import { plural } from '../markdown/words.js';
-import { compareText, INDEX, isIndexPartName } from '../vault/layout.js';
+import { INDEX, isIndexPartName } from '../vault/layout.js';
 import type { Fix } from './rule.js';
 
 export type Severity = 'error' | 'warning';

@@ -22,7 +22,7 @@ export interface Inspection {
 /** Every finding in a vault, those in the baseline included. */
 export async function inspect(vault: View, inspection: Inspection): Promise<Found[]> {
   const { day, change, includes = () => true, rules = activeRules(vault.policy) } = inspection;
-  const ofFiles = await checkFiles(vault, [...vault.files.keys()].filter(includes), { rules, day });
+  const ofFiles = await checkFiles(vault, vault.files.paths.filter(includes), { rules, day });
   const others = [
     ...(await checkVault(vault, { rules, day })),
     ...(change ? await checkChange(change, rules) : []),

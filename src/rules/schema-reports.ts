@@ -13,17 +13,15 @@ import type { Report } from './rule.js';
 
 /** How a page's properties fall short of its type's schema. */
 export async function schemaReports({ policy }: View, page: Page): Promise<Report[]> {
-  const { schema, validate } = typeCheck(policy, page.type, inWiki(page.path));
+  const { schema, names, validate } = typeCheck(policy, page.type, inWiki(page.path));
   const reports: Report[] = [];
-  const data = new Map(page.frontmatter.properties.map(({ name, value }) => [name, value]));
-  for (const name of new Set([
-    ...Object.keys(schema.properties ?? {}),
-    ...(schema.required ?? []),
-  ])) {
+  const data = new Map<string, unknown>();
+  for (const { name, value } of page.frontmatter.properties) data.set(name, value);
+  for (const name of names) {
     const property = page.property(name);
     if (!property) continue;
-    data.delete(property.name);
     const value = meantValue(property, schema.properties?.[name] ?? {});
+    if (value === undefined || property.name !== name) data.delete(property.name);
     if (value !== undefined) data.set(name, value);
     const local = policy.config.fields[name] ?? name;
     if (property.name === name || property.name === local) continue;
@@ -45,6 +43,8 @@ export async function schemaReports({ policy }: View, page: Page): Promise<Repor
 /** `title: 1984` is text, one tag is a list of one, and an empty value is no value. */
 function meantValue({ value, scalars }: Property, { type, items: item }: Schema): unknown {
   if (value === null || (typeof value === 'string' && value.trim() === '')) return undefined;
+  if (type === 'string' && typeof value === 'string' && scalars.length === 1)
+    return scalars[0]?.text.trim();
   const items: unknown[] = Array.isArray(value) ? value.filter((one) => one !== null) : [value];
   if (items.length !== scalars.length) return value;
   const texts = scalars.map(({ text }) => text.trim());

@@ -19,8 +19,10 @@ const SEVERITIES = new Map<unknown, Severity | 'off'>([
   ['false', 'off'],
 ]);
 
+const BY_ID = new Map(RULES.map((rule) => [rule.id.toLowerCase(), rule]));
+
 export function ruleNamed(id: string): Rule | undefined {
-  return RULES.find((rule) => rule.id.toLowerCase() === id.toLowerCase());
+  return BY_ID.get(id.toLowerCase());
 }
 
 export function requireRule(id: string): Rule {

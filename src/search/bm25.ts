@@ -12,13 +12,22 @@ export function saturated(count: number, relativeLength: number): number {
 
 /** Every page as one document, by page number. This pass touches every posting, so it uses plain arrays. */
 export function scorePages(corpus: Corpus, terms: Terms): Float64Array {
-  const scores = new Float64Array(corpus.pages.length);
+  const scores = new Float64Array(corpus.standings.length);
+  const { k, b } = BM25;
+  // This is `saturated`, with all that is the same for every page taken out of the loop.
+  const [base, perWord] = [k * (1 - b), (k * b) / corpus.averageLength.page];
   for (const [term, weight] of terms) {
-    const { pages, counts, idf } = corpus.use(term);
-    pages.forEach((page, at) => {
-      const length = (corpus.pages[page]?.length ?? 0) / corpus.averageLength.page;
-      scores[page] = (scores[page] ?? 0) + weight * idf * saturated(counts[at] ?? 0, length);
-    });
+    const factor = weight * corpus.use(term).idf * (k + 1);
+    for (const { segment, first } of corpus.stretches) {
+      const { pages, counts } = segment.uses(term);
+      const { pageLength } = segment;
+      for (let at = 0; at < pages.length; at++) {
+        const page = pages[at] as number;
+        const count = counts[at] as number;
+        (scores[first + page] as number) +=
+          (factor * count) / (count + base + perWord * (pageLength[page] as number));
+      }
+    }
   }
   return scores;
 }

@@ -1,7 +1,7 @@
 // Keyword ranking: all pages by BM25, then the leading ones by their passages.
-import { compareText } from '../vault/layout.js';
+import { compareText } from '../collections.js';
 import { scorePages, scorePassages, type Terms } from './bm25.js';
-import type { Corpus, Indexed } from './index/corpus.js';
+import { ABSENT, type Corpus, type Indexed } from './index/corpus.js';
 import type { Standing } from './index/segment.js';
 import { withoutAddresses, type Passage } from './passages.js';
 import { feedbackTerms, proximity } from './refinement.js';
@@ -48,6 +48,8 @@ export interface Search {
   passagesOf: (path: string) => Promise<Passage[]>;
   /** Quick tests, which every page must pass to be counted. */
   admits: (page: Indexed) => boolean;
+  /** `admits` looks at nothing but a page's standing. */
+  byStandingAlone?: boolean;
   /** Slow tests, put to the leading pages only: the passages that qualify, or undefined for any. */
   qualifying?: (page: Indexed) => Promise<number[] | undefined>;
   wanted: number;
@@ -83,18 +85,10 @@ export function bestFirst(hits: Hit[]): Hit[] {
 
 /** `total` counts the pages that match. Where only the leading ones were put to the slow tests, it is at least that. */
 export async function rankByKeyword(search: Search): Promise<{ hits: Hit[]; total: number }> {
-  const { corpus, terms, admits, qualifying, wanted } = search;
+  const { corpus, terms, qualifying, wanted } = search;
   const scores = scorePages(corpus, terms);
-  const weighed = (page: Indexed): number =>
-    (scores[page.number] ?? 0) * STANDING_FACTORS[page.standing];
-  const matching = corpus.pages.filter(
-    (page) => (terms.size === 0 || weighed(page) > 0) && admits(page),
-  );
   const most = Math.max(WEIGHTS.candidates, wanted);
-  const floor = qualifying ? 0 : (new Float64Array(matching.map(weighed)).sort().at(-most) ?? 0);
-  const ordered = matching
-    .filter((page) => weighed(page) >= floor)
-    .sort((a, b) => weighed(b) - weighed(a) || compareText(a.path, b.path));
+  const { ordered, matching } = bestPages(search, scores, qualifying ? Infinity : most);
 
   const leading = new Map<Indexed, number[] | undefined>();
   for (const page of ordered) {
@@ -114,7 +108,36 @@ export async function rankByKeyword(search: Search): Promise<{ hits: Hit[]; tota
     return hitOf(page, parts, own);
   });
   if (terms.size > 1 && hits.length > 1) await refine(search, bestFirst(hits));
-  return { hits: bestFirst(hits), total: qualifying ? hits.length : matching.length };
+  return { hits: bestFirst(hits), total: qualifying ? hits.length : matching };
+}
+
+/** At least the best `most` of the pages that match, in order, and how many match in all. */
+function bestPages(
+  { corpus, terms, admits, byStandingAlone }: Search,
+  scores: Float64Array,
+  most: number,
+): { ordered: Indexed[]; matching: number } {
+  const weighed = (page: Indexed): number =>
+    (scores[page.number] ?? 0) * STANDING_FACTORS[page.standing];
+  const inOrder = (pages: Indexed[]): Indexed[] =>
+    pages.sort((a, b) => weighed(b) - weighed(a) || compareText(a.path, b.path));
+  const { standings } = corpus;
+  const verdicts: (boolean | undefined)[] = [];
+  let best: Indexed[] = [];
+  let [matching, floor] = [0, terms.size > 0 ? Number.MIN_VALUE : 0];
+  for (let number = 0, least = floor; number < standings.length; number++) {
+    const standing = standings[number] as number;
+    const score = scores[number] as number;
+    if (score < least || standing === ABSENT) continue;
+    if (!byStandingAlone || verdicts[standing] === undefined)
+      verdicts[standing] = admits(corpus.page(number));
+    if (!verdicts[standing]) continue;
+    matching++;
+    if (score < floor || best.push(corpus.page(number)) < most * 2) continue;
+    best = inOrder(best).slice(0, most);
+    floor = weighed(best.at(-1) as Indexed);
+  }
+  return { ordered: inOrder(best), matching };
 }
 
 async function refine({ corpus, terms, passagesOf }: Search, hits: Hit[]): Promise<void> {
@@ -136,7 +159,7 @@ async function refine({ corpus, terms, passagesOf }: Search, hits: Hit[]): Promi
   const focus =
     examples.reduce((sum, { page }) => sum + 1 / (page.end - page.head - 1) ** 2, 0) /
     examples.length;
-  if (focus < 0.15 || corpus.pages.length < 30) return;
+  if (focus < 0.15 || corpus.count < 30) return;
   const shared = scorePages(
     corpus,
     feedbackTerms(

@@ -58,7 +58,7 @@ export function heaviest(
   const weighed = frequent.map(([term, share]) => ({
     term,
     share,
-    weight: corpus.use(term).pages.length > 1 ? share * corpus.use(term).idf : 0,
+    weight: corpus.use(term).count > 1 ? share * corpus.use(term).idf : 0,
   }));
   const kept = weighed
     .filter(({ weight }) => weight > 0)

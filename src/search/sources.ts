@@ -12,6 +12,7 @@ import {
 } from '../vault/layout.js';
 import { Page } from '../vault/page.js';
 import { entryOf, isRegular } from '../vault/snapshot.js';
+import type { Covers } from '../vault/summary.js';
 import type { View } from '../vault/view.js';
 import type { SearchDocument } from './passages.js';
 
@@ -28,20 +29,22 @@ function isRecord({ policy }: View, path: string): boolean {
   );
 }
 
-export function pathsIn(view: View, collection: Collection): readonly string[] {
+export function belongsTo(view: View, collection: Collection): Covers {
   if (collection !== 'raw')
-    return view.pagePaths.filter((path) => isRecord(view, path) === (collection === 'records'));
-  const readable = (path: string): boolean =>
-    isSource(path) && !isMedia(path) && !view.isPage(path) && !view.policy.ignores(path);
-  return [...view.files].flatMap(([path, entry]) =>
-    readable(path) && isRegular(entry) ? path : [],
-  );
+    return (path, entry) =>
+      view.isPage(path, entry) && isRecord(view, path) === (collection === 'records');
+  return (path, entry) =>
+    isRegular(entry) &&
+    isSource(path) &&
+    !isMedia(path) &&
+    !view.isPage(path, entry) &&
+    !view.policy.ignores(path);
 }
 
 /** A file that cannot be read has no text, and says why in `unreadable`. */
 export async function documentOf(view: View, path: string): Promise<SearchDocument> {
   if (view.isPage(path) && !isLog(path)) {
-    const page = await view.readPage(path);
+    const page = await view.page(path);
     const tooLarge = page.facts.unreadable !== undefined && !page.frontmatter.present;
     return { page, text: tooLarge ? '' : await view.text(path).catch(() => '') };
   }

@@ -1,7 +1,7 @@
 // The one tokenizer, for pages and questions alike.
 import { stemmer } from 'stemmer';
 import { baseForm } from './irregular.js';
-import { UNSPACED } from '../markdown/words.js';
+import { ASCII, UNSPACED } from '../markdown/words.js';
 
 const STOP_WORDS = new Set(
   `a about above after again all also am an and any are as at be because been before being between
@@ -21,6 +21,8 @@ const TOKEN = `([${RUN}]+)|${LETTER}+(?:(?:['’.]|_+)${LETTER}+)*(?:\\+\\+|#(?!
 const ASCII_TOKEN = /[a-z\d]+(?:(?:['.]|_+)[a-z\d]+)*(?:\+\+|#(?!\w))?/gi;
 let anyToken: RegExp | undefined;
 const LONGEST_WORD = 80;
+/** V8 copies anything shorter. */
+const SHORTEST_SLICE = 13;
 
 export interface Token {
   term: string;
@@ -37,7 +39,7 @@ const known = new Map<string, Form[]>();
 
 /** Calls `take` for each term in order. Several can share an offset. */
 export function eachTerm(text: string, take: (form: Form, offset: number) => void): void {
-  const pattern = /^[\0-\x7f]*$/.test(text) ? ASCII_TOKEN : (anyToken ??= new RegExp(TOKEN, 'gu'));
+  const pattern = isPlain(text) ? ASCII_TOKEN : (anyToken ??= new RegExp(TOKEN, 'gu'));
   pattern.lastIndex = 0;
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
     const { 0: word, 1: run, index } = match;
@@ -57,7 +59,7 @@ export function eachTerm(text: string, take: (form: Form, offset: number) => voi
 function learn(written: string): Form[] {
   if (known.size > 300_000) known.clear();
   // A copy, because a slice would keep its whole page in memory.
-  const word = Buffer.from(written).toString();
+  const word = written.length < SHORTEST_SLICE ? written : Buffer.from(written).toString();
   const forms = formsOf(word).map((form) => ({
     term: /^[a-z]+$/.test(form) ? stemmer(baseForm(form)) : form,
     word: form,
@@ -91,13 +93,28 @@ export function queryTerms(text: string): string[] {
 /** The whole word, and the parts of `snake_case`, `camelCase` or `a.b`. Versions stay whole. */
 function formsOf(written: string): string[] {
   if (/^[A-Za-z\d][a-z\d]*$/.test(written)) return [written.toLowerCase()];
-  const word = written
-    .normalize('NFKD')
-    .replace(/(?<=[a-zα-ωе])\p{M}+/giu, '')
-    .normalize('NFC')
-    .replace(/['’]s$|['’]/gi, '');
+  const word = (ASCII.test(written) ? written : withoutAccents(written)).replace(
+    /['’]s$|['’]/gi,
+    '',
+  );
   const version = /^v?(\d+(?:\.\d+)+)$/i.exec(word)?.[1];
   if (version !== undefined) return [version];
-  const parts = word.split(/[_.]+|(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/u);
+  const parts = word.split(
+    ASCII.test(word)
+      ? /[_.]+|(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})/
+      : /[_.]+|(?<=[\p{Ll}\d])(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/u,
+  );
   return (parts.length > 1 ? [parts.join(''), ...parts] : parts).map((form) => form.toLowerCase());
+}
+
+function withoutAccents(word: string): string {
+  return word
+    .normalize('NFKD')
+    .replace(/(?<=[a-zα-ωе])\p{M}+/giu, '')
+    .normalize('NFC');
+}
+
+/** Dashes, quotation marks and arrows only part words, as ASCII's own marks do. */
+function isPlain(text: string): boolean {
+  return !/[^\0-\x7f\xa0\u2010-\u2018\u201c-\u2026\u2190-\u21ff]/.test(text);
 }

@@ -1,9 +1,17 @@
 import { oneLine, shorten } from '../markdown/words.js';
 import type { Settings } from '../git/settings.js';
 
-/** Who is acting: as given, from the environment, or else whoever git knows. */
+/** Who is acting: as stated, or else whoever git knows. */
 export function actorName(given: string | undefined, settings?: Settings): string {
-  const { VAULT_ACTOR, GIT_AUTHOR_NAME, USER, USERNAME } = process.env;
-  const names = [given, VAULT_ACTOR, GIT_AUTHOR_NAME, settings?.get('user.name'), USER, USERNAME];
-  return shorten(names.map((name) => oneLine(name ?? '')).find(Boolean) ?? 'unknown', 100);
+  const { USER, USERNAME } = process.env;
+  return statedActor(given) ?? firstName([settings?.get('user.name'), USER, USERNAME]) ?? 'unknown';
+}
+
+/** As given, or from the environment. */
+export function statedActor(given: string | undefined): string | undefined {
+  return firstName([given, process.env.VAULT_ACTOR, process.env.GIT_AUTHOR_NAME]);
+}
+
+function firstName(names: (string | undefined)[]): string | undefined {
+  return names.map((name) => shorten(oneLine(name ?? ''), 100)).find(Boolean);
 }

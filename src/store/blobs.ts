@@ -1,6 +1,7 @@
 import { readlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { hashFiles, MODES, type Entry } from '../git/trees.js';
+import type { Entry } from '../git/listing.js';
+import { hashFiles, MODES } from '../git/trees.js';
 import type { Workspace } from '../vault/workspace.js';
 import { readIfThere } from './disk.js';
 import type { Draft } from './draft.js';

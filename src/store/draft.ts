@@ -1,11 +1,19 @@
 import { VaultError } from '../errors.js';
-import { blobId, MODES } from '../git/trees.js';
+import { Listing } from '../git/listing.js';
+import { MODES } from '../git/trees.js';
 import { decode } from '../markdown/encoding.js';
 import { toLineFeeds } from '../markdown/position.js';
 import { applySplices, editBytes, type Splice } from '../markdown/splice.js';
 import type { Page } from '../vault/page.js';
 import { loadPolicy, type Policy } from '../vault/policy.js';
-import { EMPTY_SNAPSHOT, entryOf, isRegular, withWrites, type Content } from '../vault/snapshot.js';
+import {
+  EMPTY_SNAPSHOT,
+  entryOf,
+  idOfBytes,
+  isRegular,
+  withWrites,
+  type Content,
+} from '../vault/snapshot.js';
 import { View } from '../vault/view.js';
 
 /** Edits laid over one version of the vault. Nothing here touches the disk. */
@@ -64,7 +72,7 @@ export class Draft {
   page(path: string): Promise<Page> {
     if (!this.writes.has(path)) return this.base.page(path);
     const alone = withWrites(
-      { ...this.base.snapshot, files: new Map() },
+      { ...this.base.snapshot, files: Listing.EMPTY },
       new Map([[path, this.writes.get(path)]]),
     );
     return new View(alone, this.policy, this.base.cache).page(path);
@@ -98,7 +106,7 @@ export class Draft {
   idOf(path: string): string {
     const content = this.writes.get(path);
     return content
-      ? blobId(content.bytes, this.base.snapshot.algorithm)
+      ? idOfBytes(content.bytes, this.base.snapshot.algorithm)
       : (this.base.files.get(path)?.id ?? '');
   }
 

@@ -21,7 +21,7 @@ export class Naming {
   /** The wiki page that has this title. */
   async titled(title: string): Promise<string | undefined> {
     const names = await Promise.all(this.views.map((view) => view.names()));
-    return names.flatMap(({ titles }) => titles.get(nameKey(title)) ?? []).find(inWiki);
+    return names.flatMap((own) => own.titled(title)).find(inWiki);
   }
 
   /** No other page has the id either, so a short link to either stays unambiguous. */

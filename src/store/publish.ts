@@ -1,11 +1,13 @@
 // The steps that touch the disk. The journal is written first, so each can be undone.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { allEnded } from '../collections.js';
 import { VaultError } from '../errors.js';
 import { buildCommit, moveHead, refreshIndex, updateIndex } from '../git/commit.js';
 import { checkOut } from '../git/merge.js';
 import type { Settings } from '../git/settings.js';
-import { commitEntries, hashFiles, MODES, type Entry } from '../git/trees.js';
+import type { Entry } from '../git/listing.js';
+import { commitEntries, hashFiles, MODES } from '../git/trees.js';
 import { digest } from '../vault/cache.js';
 import { isBlob } from '../vault/derived.js';
 import type { Workspace } from '../vault/workspace.js';
@@ -119,23 +121,21 @@ async function commitDrafts(
   const { versions, drafts, subject, include, commit: how } = publication;
   if (!how) return null;
   const repository = workspace.requireRepository();
-  const updates = await storeBlobs(workspace, drafts.committed, include, scratch);
+  const storing = storeBlobs(workspace, drafts.committed, include, scratch);
+  const parents = versions.head ? [versions.head] : [];
+  const built =
+    'message' in how && drafts.committed.writes.size + include.length > 0
+      ? await buildCommit(repository, { ...how, parents, updates: storing, scratch })
+      : undefined;
+  const updates = await storing;
   const staged =
     drafts.staged === drafts.committed
       ? new Map(updates)
       : await storeBlobs(workspace, drafts.staged, include, scratch);
-
-  let commit = 'ready' in how ? how.ready : undefined;
-  if ('message' in how && updates.size > 0) {
-    const built = await buildCommit(repository, {
-      ...how,
-      parents: versions.head ? [versions.head] : [],
-      updates,
-      scratch,
-    });
-    commit = built.id;
+  const commit = 'ready' in how ? how.ready : built?.id;
+  if (built?.restaged) {
     // A formatter in somebody's hook changed files and staged them; the real index must follow.
-    const made = built.restaged ? await commitEntries(repository, commit) : updates;
+    const made = await commitEntries(repository, built.id);
     for (const [path, ours] of updates)
       if (made.get(path)?.id !== ours?.id) staged.set(path, made.get(path));
   }
@@ -153,12 +153,11 @@ async function commitDrafts(
   if (await overtaken()) throw new Overtaken('The branch');
   if (checkout) await checkOut(repository, checkout.from, checkout.to);
   await updateIndex(repository, staged);
-  await refreshIndex(repository);
-  if (commit === undefined) return null;
+  const move = commit && { from: versions.head, to: commit, reason: subject };
   try {
-    await moveHead(repository, { from: versions.head, to: commit, reason: subject }, how.settings);
+    await allEnded([refreshIndex(repository), move && moveHead(repository, move, how.settings)]);
   } catch (error) {
     throw (await overtaken()) ? new Overtaken('The branch') : error;
   }
-  return commit;
+  return commit ?? null;
 }

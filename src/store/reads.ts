@@ -17,6 +17,7 @@ import type { Workspace } from '../vault/workspace.js';
 export interface Read {
   time: string;
   operation: string;
+  /** Left open unless it was stated, because asking git would slow every question. */
   actor?: string;
   text: string;
   results: string[];
@@ -47,6 +48,12 @@ export function pendingReads(workspace: Workspace): { name: string; line: string
   return names
     .sort()
     .map((name) => ({ name, line: readFileSync(join(folder, name), 'utf8').trim() }));
+}
+
+/** Names the clone's own user as the actor, where none was stated. */
+export function withActor(line: string, actor: string): string {
+  const opening = /^\{"time":"[^"]*","operation":"\w*",(?!"actor")/;
+  return line.replace(opening, (start) => `${start}"actor":${JSON.stringify(actor)},`);
 }
 
 export function forgetReads(workspace: Workspace, names: readonly string[]): void {

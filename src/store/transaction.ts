@@ -17,7 +17,7 @@ import { exclusively, requireIdle } from './exclusive.js';
 import { addLogEntry, appendToLog } from './log.js';
 import { NOTHING_WRITTEN, type Proposal, type WriteOptions, type Written } from './proposal.js';
 import { publish } from './publish.js';
-import { pendingReads, readLogPath } from './reads.js';
+import { pendingReads, readLogPath, withActor } from './reads.js';
 import { draftAll, readVersions, type Drafts, type Versions } from './versions.js';
 
 export interface Planning extends Versions {
@@ -74,7 +74,7 @@ async function attempt<T>(
     ...new Set([...drafts.work.writes.keys(), ...drafts.committed.writes.keys()]),
   ].sort();
   const commits = committing && drafts.committed.writes.size + include.length > 0;
-  const reads = commits && !options.dryRun ? await addReads(workspace, drafts) : [];
+  const reads = commits && !options.dryRun ? await addReads(workspace, drafts, settings) : [];
   const verdict = await check(
     workspace,
     committing ? versions.committed : versions.work,
@@ -141,7 +141,11 @@ async function keepOverwritten(
 }
 
 /** Questions ride along with the next commit, so that asking never dirties the work tree. */
-async function addReads(workspace: Workspace, drafts: Drafts): Promise<string[]> {
+async function addReads(
+  workspace: Workspace,
+  drafts: Drafts,
+  settings: Settings,
+): Promise<string[]> {
   const reads = pendingReads(workspace);
   if (reads.length === 0) return [];
   const path = readLogPath(workspace, drafts.work.day);
@@ -149,7 +153,7 @@ async function addReads(workspace: Workspace, drafts: Drafts): Promise<string[]>
     await appendToLog(
       draft,
       path,
-      reads.map(({ line }) => line),
+      reads.map(({ line }) => withActor(line, actorName(undefined, settings))),
     );
   return reads.map(({ name }) => name);
 }

@@ -1,8 +1,10 @@
 // The three versions of a vault that a write must keep in step.
 import { VaultError } from '../errors.js';
+import { readStaging } from '../git/trees.js';
 import { changedPaths } from '../vault/difference.js';
 import { commitSnapshot, stagedSnapshot, type Snapshot } from '../vault/snapshot.js';
 import type { View } from '../vault/view.js';
+import { workTreeSnapshot } from '../vault/work-tree.js';
 import type { Workspace } from '../vault/workspace.js';
 import { Draft } from './draft.js';
 import type { Proposal } from './proposal.js';
@@ -19,11 +21,15 @@ export type Drafts = Record<'work' | 'staged' | 'committed', Draft>;
 
 export async function readVersions(workspace: Workspace): Promise<Versions> {
   const repository = workspace.requireRepository();
-  const head = await repository.head();
-  const [work, staged, committed] = await Promise.all([
-    workspace.view(),
-    stagedSnapshot(repository),
-    commitSnapshot(repository, head),
+  const staging = readStaging(repository);
+  const [work, staged, [head, committed]] = await Promise.all([
+    workTreeSnapshot(workspace.root, repository, () => staging.index).then((files) =>
+      workspace.view(files),
+    ),
+    stagedSnapshot(repository, staging.index),
+    repository
+      .head()
+      .then(async (id) => [id, await commitSnapshot(repository, id, staging)] as const),
   ]);
   const viewOf = async (snapshot: Snapshot, like: View): Promise<View> => {
     if (changedPaths(like.snapshot, snapshot).length === 0) return like;
@@ -68,7 +74,11 @@ async function withIncluded(
 ): Promise<View> {
   if (paths.length === 0) return view;
   const included = new Set(paths);
-  const files = new Map([...view.files, ...[...work.files].filter(([path]) => included.has(path))]);
+  const files = view.files.with(
+    new Map(
+      paths.filter((path) => work.files.has(path)).map((path) => [path, work.files.get(path)]),
+    ),
+  );
   const read: Snapshot['read'] = (path, limit) =>
     (included.has(path) ? work : view).snapshot.read(path, limit);
   return workspace.view({ ...view.snapshot, files, read });

@@ -10,6 +10,7 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { remembered } from '../collections.js';
 import { systemCode } from '../errors.js';
 import { BUILD_ID } from '../package.js';
 
@@ -18,15 +19,8 @@ const LEAST_PRUNED = 4;
 
 export interface Shelf {
   name: string;
-  /** How many leading characters of a key choose its file: 0 for small values that are all read at once. */
+  /** How many leading characters of a key choose its file. */
   fanOut: 0 | 1 | 2;
-}
-
-interface Shard {
-  /** On a shelf of one file, the values themselves, which callers share. Otherwise their JSON. */
-  values: Map<string, unknown>;
-  whole: boolean;
-  changes: number;
 }
 
 /**
@@ -34,32 +28,49 @@ interface Shard {
  * A file that is damaged, or a folder that cannot be written, costs only time.
  */
 export class Cache {
-  private readonly shards = new Map<string, Shard>();
+  /** JSON by key, for each file that was asked for. */
+  private readonly shards = new Map<string, Map<string, string>>();
+  private readonly texts = new Map<string, string | undefined>();
+  private readonly unsaved = new Set<string>();
 
   /** Without a folder, results last as long as the process. */
   constructor(private readonly folder?: string) {}
 
+  has(shelf: Shelf, key: string): boolean {
+    return this.shard(fileOf(shelf, key)).has(key);
+  }
+
   get(shelf: Shelf, key: string): unknown {
-    const { values, whole } = this.shard(shelf, key);
-    const stored = values.get(key);
-    return whole || stored === undefined ? stored : JSON.parse(stored as string);
+    const json = this.shard(fileOf(shelf, key)).get(key);
+    return json && JSON.parse(json);
   }
 
   set(shelf: Shelf, key: string, value: unknown): void {
-    const shard = this.shard(shelf, key);
-    const json = JSON.stringify(value);
-    // A copy, because a string cut from a page would keep the whole page in memory.
-    shard.values.set(key, shard.whole ? JSON.parse(json) : json);
-    shard.changes++;
+    this.setJson(shelf, key, JSON.stringify(value));
+  }
+
+  setJson(shelf: Shelf, key: string, json: string): void {
+    this.shard(fileOf(shelf, key)).set(key, json);
+    this.unsaved.add(fileOf(shelf, key));
+  }
+
+  /** A whole file, whose content must itself say what it holds true for. */
+  text(name: string): string | undefined {
+    return remembered(this.texts, name, () => this.read(name));
+  }
+
+  setText(name: string, text: string): void {
+    this.texts.set(name, text);
+    this.unsaved.add(name);
   }
 
   /** Drops the other keys from each file that was read, if they are most of it. */
   prune(live: ReadonlySet<string>): void {
-    for (const shard of this.shards.values()) {
-      const dead = [...shard.values.keys()].filter((key) => !live.has(key));
-      if (dead.length < LEAST_PRUNED || dead.length * 2 < shard.values.size) continue;
-      for (const key of dead) shard.values.delete(key);
-      shard.changes += dead.length;
+    for (const [name, shard] of this.shards) {
+      const dead = [...shard.keys()].filter((key) => !live.has(key));
+      if (dead.length < LEAST_PRUNED || dead.length * 2 < shard.size) continue;
+      for (const key of dead) shard.delete(key);
+      this.unsaved.add(name);
     }
   }
 
@@ -83,45 +94,41 @@ export class Cache {
 
   save(): void {
     const { folder } = this;
-    // Rewriting a large file for a few cheap entries would cost more than working them out again.
-    const due = [...this.shards].filter(([, { changes, values }]) => changes > values.size / 500);
-    if (!folder || due.length === 0) return;
+    if (!folder || this.unsaved.size === 0) return;
     try {
       prepare(folder);
-      for (const [name, shard] of due) {
-        const text = shard.whole
-          ? JSON.stringify([[...shard.values.keys()], [...shard.values.values()]])
-          : Array.from(shard.values, ([key, json]) => `${key} ${json as string}`).join('\n');
+      for (const name of this.unsaved) {
+        const lines = Array.from(this.shards.get(name) ?? [], ([key, json]) => `${key} ${json}`);
+        const text = this.texts.get(name) ?? lines.join('\n');
         writeChecked(join(folder, BUILD_ID, name), Buffer.from(text));
-        shard.changes = 0;
+        this.unsaved.delete(name);
       }
     } catch (error) {
       if (!systemCode(error)) throw error;
     }
   }
 
-  private shard({ name, fanOut }: Shelf, key: string): Shard {
-    const file = fanOut === 0 ? name : `${name}-${key.slice(0, fanOut)}`;
-    let shard = this.shards.get(file);
+  private shard(name: string): Map<string, string> {
+    let shard = this.shards.get(name);
     if (shard) return shard;
-    const values = new Map<string, unknown>();
-    this.shards.set(file, (shard = { values, whole: fanOut === 0, changes: 0 }));
-    const text = this.folder && readChecked(join(this.folder, BUILD_ID, file))?.toString();
-    if (!text) return shard;
-    if (shard.whole) {
-      const [keys, stored] = JSON.parse(text) as [string[], unknown[]];
-      keys.forEach((one, at) => values.set(one, stored[at]));
-    } else {
-      for (const line of text.split('\n')) {
-        const space = line.indexOf(' ');
-        values.set(line.slice(0, space), line.slice(space + 1));
-      }
+    this.shards.set(name, (shard = new Map<string, string>()));
+    for (const line of this.read(name)?.split('\n') ?? []) {
+      const space = line.indexOf(' ');
+      if (space > 0) shard.set(line.slice(0, space), line.slice(space + 1));
     }
     return shard;
   }
+
+  private read(name: string): string | undefined {
+    return this.folder && readChecked(join(this.folder, BUILD_ID, name))?.toString();
+  }
 }
 
-export function digest(content: string | Buffer): string {
+function fileOf({ name, fanOut }: Shelf, key: string): string {
+  return `${name}-${key.slice(0, fanOut)}`;
+}
+
+export function digest(content: string | Uint8Array): string {
   return createHash('sha1').update(content).digest('hex');
 }
 

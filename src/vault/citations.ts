@@ -40,11 +40,12 @@ export async function isSourcePage(view: View, path: string): Promise<boolean> {
   if (!inWiki(path) || !view.isPage(path)) return false;
   return (
     path.startsWith('wiki/sources/') ||
-    ((await view.names()).identities.get(path)?.[1].startsWith('source') ?? false)
+    ((await view.names()).typeOf(path)?.startsWith('source') ?? false)
   );
 }
 
 function targetsIn(text: string): string[] {
+  if (/^\[\[[\w/.-]+\]\]$/.test(text)) return [text.slice(2, -2)];
   const linked = [...text.matchAll(WIKILINK)].flatMap(
     ([, inside = '']) => wikiAddress(inside)?.target ?? [],
   );
@@ -55,7 +56,7 @@ function targetsIn(text: string): string[] {
 
 /** Null for a source that is not plain text. */
 export const SOURCE_WORDS = fromText<number | null>(
-  { name: 'words', fanOut: 0 },
+  { name: 'words', fanOut: 1 },
   countWords,
   () => null,
 );

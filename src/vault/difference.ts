@@ -16,25 +16,9 @@ export interface Difference {
 /** Comparing every lost page with every new one stops here, as git's own search does. */
 const MOST_COMPARISONS = 1_000_000;
 
-/** The last comparison made with each listing: a commit asks for the same one several times. */
-const compared = new WeakMap<Snapshot['files'], { before: Snapshot['files']; paths: string[] }>();
-
 /** The paths whose content or kind differs. The executable bit is not content. */
 export function changedPaths({ files: before }: Snapshot, { files: after }: Snapshot): string[] {
-  const known = compared.get(after);
-  if (known?.before === before) return [...known.paths];
-  const paths: string[] = [];
-  let shared = 0;
-  after.forEach((entry, path) => {
-    const old = before.get(path);
-    if (old) shared++;
-    if (old !== entry && (old?.id !== entry.id || isRegular(old) !== isRegular(entry)))
-      paths.push(path);
-  });
-  if (shared < before.size)
-    for (const path of before.keys()) if (!after.has(path)) paths.push(path);
-  compared.set(after, { before, paths });
-  return [...paths];
+  return after.differingFrom(before, (a, b) => a.id === b.id && isRegular(a) === isRegular(b));
 }
 
 export async function differences(before: View, after: View): Promise<Difference[]> {

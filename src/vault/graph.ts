@@ -1,8 +1,8 @@
-import { addTo, remembered } from '../collections.js';
+import { addTo, mapInBatches, Recent } from '../collections.js';
 import type { Link } from '../markdown/facts.js';
 import { ANY_NAME, mentionKey } from '../markdown/mentions.js';
 import { sectionsNamed, sectionsOf, type Section } from '../markdown/sections.js';
-import { fold, nameKey } from '../markdown/words.js';
+import { fold } from '../markdown/words.js';
 import { INDEX_MENTIONS, MENTIONS } from './derived.js';
 import { idOf, INDEX, isGeneratedReport, isHidden, isMarkdown } from './layout.js';
 import { Speller } from './nearest.js';
@@ -10,6 +10,7 @@ import { isIndexPage } from './page.js';
 import type { Resolution } from './resolver.js';
 import { isRegular } from './snapshot.js';
 import type { View } from './view.js';
+import { wordsOfAll, wordsOfSome, type WordTable } from './word-table.js';
 
 export type ResolvedLink = Resolution & { link: Link };
 
@@ -23,14 +24,16 @@ const FEW_PAGES = 40;
 
 /** What links to what in one view. */
 export class LinkGraph {
-  private readonly outgoing = new Map<string, Promise<ResolvedLink[]>>();
-  private readonly sections = new Map<string, Section[]>();
+  private readonly outgoing = new Recent<Promise<ResolvedLink[]>>();
+  private readonly sections = new Recent<Section[]>();
+  /** The pages whose links have been followed, and what those lead to. */
+  private readonly followed = { pages: new Set<string>(), cited: new Set<string>() };
   private askedIfListed = 0;
   private readonly lazy: {
     index?: Promise<IndexContents>;
-    cited?: Promise<Set<string>>;
+    mentions?: Promise<WordTable>;
     speller?: Speller;
-    indexPages?: Promise<{ paths: string[]; mentions: string[][] }>;
+    indexPages?: Promise<WordTable>;
   } = {};
 
   constructor(private readonly view: View) {}
@@ -38,23 +41,29 @@ export class LinkGraph {
   async resolve(target: string, from: string): Promise<Resolution> {
     const file = this.view.resolver.resolve(target, from);
     if (file.status !== 'missing') return file;
-    const { titles, aliases } = await this.view.names();
-    const key = nameKey(target);
-    const candidates = [...new Set([...(titles.get(key) ?? []), ...(aliases.get(key) ?? [])])];
+    const names = await this.view.names();
+    const candidates = [...new Set([...names.titled(target), ...names.aliased(target)])];
     return candidates[0] === undefined
       ? file
       : { status: 'alias', path: candidates[0], candidates };
   }
 
   from(path: string): Promise<ResolvedLink[]> {
-    return remembered(this.outgoing, path, async () => {
+    return this.outgoing.get(path, async () => {
+      const page = await this.view.page(path);
+      const { resolver } = this.view;
       const resolved: ResolvedLink[] = [];
-      for (const link of (await this.view.page(path)).facts.links) {
-        const file = this.view.resolver.resolve(link.target, path);
+      for (const link of page.facts.links) {
+        const file = resolver.resolve(link.target, path);
         if (file.status === 'resolved')
           resolved.push({ status: file.status, path: file.path, link });
         else resolved.push({ ...(await this.resolve(link.target, path)), link });
       }
+      if (!page.structural && !isGeneratedReport(path) && this.view.isPage(path)) {
+        for (const one of resolved)
+          if (one.path && one.path !== path) this.followed.cited.add(one.path);
+      }
+      this.followed.pages.add(path);
       return resolved;
     });
   }
@@ -67,7 +76,7 @@ export class LinkGraph {
     const unparsed = unreadable !== undefined || prose === '';
     if (unparsed || anchors.some((anchor) => fold(anchor) === fold(fragment))) return true;
     if (fragment.startsWith('^')) return false;
-    const sections = remembered(this.sections, path, () => sectionsOf(headings, 0));
+    const sections = this.sections.get(path, () => sectionsOf(headings, 0));
     // GitHub numbers the anchors of repeated headings from the second on.
     const [, repeated = '', count] = /^(.*)-(\d+)$/.exec(fragment) ?? [];
     return (
@@ -81,20 +90,14 @@ export class LinkGraph {
     const keys = new Set(Array.from(names, mentionKey));
     if (keys.size === 0) return [];
     keys.add(ANY_NAME);
-    const { pagePaths } = this.view;
-    const mentions = await this.view.deriveAll(pagePaths, MENTIONS);
-    return pagePaths.filter((_, index) => mentions[index]?.some((key) => keys.has(key)));
+    const mentions = await (this.lazy.mentions ??= wordsOfAll(this.view, MENTIONS));
+    return [...new Set([...keys].flatMap((key) => mentions.holding(key)))].sort();
   }
 
   /** As `mentioning`, for every name that these files go by. */
   async mayLinkTo(paths: readonly string[]): Promise<string[]> {
-    const { identities } = await this.view.names();
-    return this.mentioning(
-      paths.flatMap((path) => [
-        path,
-        ...(identities.get(path) ?? []).filter((name, at) => name !== '' && at !== 1),
-      ]),
-    );
+    const names = await this.view.names();
+    return this.mentioning(paths.flatMap((path) => [path, ...names.of(path)]));
   }
 
   /** The links to a file, by the page that they stand in. The index and logs are left out. */
@@ -108,45 +111,32 @@ export class LinkGraph {
   }
 
   /** The files that some other page links to, the index, logs and reports aside. */
-  cited(): Promise<ReadonlySet<string>> {
-    return (this.lazy.cited ??= (async () => {
-      const cited = new Set<string>();
-      for (const page of await this.view.pages()) {
-        if (page.structural || isGeneratedReport(page.path)) continue;
-        for (const { path } of await this.from(page.path))
-          if (path && path !== page.path) cited.add(path);
-      }
-      return cited;
-    })());
+  async cited(): Promise<ReadonlySet<string>> {
+    const due = this.view.pagePaths.filter((path) => !this.followed.pages.has(path));
+    await mapInBatches(due, async (path) => void (await this.from(path)));
+    return this.followed.cited;
   }
 
   /** For a few pages it climbs from the page to the index; for many it reads the whole index. */
   async isListed(path: string, climbed: readonly string[] = []): Promise<boolean> {
     if (this.lazy.index || ++this.askedIfListed > FEW_PAGES)
       return (await this.index()).listed.has(path);
-    const { identities } = await this.view.names();
-    const { paths, mentions } = await (this.lazy.indexPages ??= this.indexPages());
-    const [title = '', , ...aliases] = identities.get(path) ?? [];
-    const keys = [ANY_NAME, ...[path, title, ...aliases].map(mentionKey)];
-    for (const [at, part] of paths.entries()) {
-      if (
-        part === path ||
-        climbed.includes(part) ||
-        !keys.some((key) => mentions[at]?.includes(key))
-      )
-        continue;
+    const keys = [ANY_NAME, ...[path, ...(await this.view.names()).of(path)].map(mentionKey)];
+    const mentions = await (this.lazy.indexPages ??= this.indexPages());
+    for (const part of new Set(keys.flatMap((key) => mentions.holding(key)))) {
+      if (part === path || climbed.includes(part)) continue;
       if (!(await this.linksInBody(part, path, keys))) continue;
       if (part === INDEX || (await this.isListed(part, [...climbed, path]))) return true;
     }
     return false;
   }
 
-  private async indexPages(): Promise<{ paths: string[]; mentions: string[][] }> {
-    const paths: string[] = [];
-    (await this.view.names()).identities.forEach(
-      (identity, path) => isIndexPage(path, identity[1]) && paths.push(path),
+  private async indexPages(): Promise<WordTable> {
+    const typed = (await this.view.names()).ofType('index');
+    const paths = [...new Set([INDEX, ...typed])].filter(
+      (path) => this.view.isPage(path) && isIndexPage(path, 'index'),
     );
-    return { paths, mentions: await this.view.deriveAll(paths, INDEX_MENTIONS) };
+    return wordsOfSome(this.view, INDEX_MENTIONS, paths);
   }
 
   private async linksInBody(from: string, to: string, keys: readonly string[]): Promise<boolean> {
@@ -161,16 +151,18 @@ export class LinkGraph {
 
   index(): Promise<IndexContents> {
     return (this.lazy.index ??= (async () => {
-      const { identities } = await this.view.names();
+      const indexes = new Set((await this.view.names()).ofType('index'));
       const parts = new Map<string, string | undefined>(
         this.view.isPage(INDEX) ? [[INDEX, undefined]] : [],
       );
       const listed = new Set<string>();
       for (const part of parts.keys()) {
-        for (const { path, link } of await this.from(part)) {
-          if (path === undefined || path === part || link.property !== undefined) continue;
+        // Were these links kept, V8 would take all links for long-lived, and stop collecting them young.
+        for (const { target, property } of (await this.view.readPage(part)).facts.links) {
+          const { path } = await this.resolve(target, part);
+          if (path === undefined || path === part || property !== undefined) continue;
           listed.add(path);
-          if (!parts.has(path) && isIndexPage(path, identities.get(path)?.[1]))
+          if (!parts.has(path) && indexes.has(path) && isIndexPage(path, 'index'))
             parts.set(path, part);
         }
       }
@@ -180,13 +172,13 @@ export class LinkGraph {
 
   /** The file that a missing target was probably meant to be. */
   async nearest(target: string): Promise<string | undefined> {
-    const { identities } = await this.view.names();
+    const { view } = this;
+    const { identities } = await view.names();
     this.lazy.speller ??= new Speller([
-      ...[...identities.keys()].map((path) => [idOf(path), path] as const),
-      ...[...this.view.files.keys()].flatMap((path) =>
-        isHidden(path) || identities.has(path) ? [] : [[idOf(path), path] as const],
-      ),
-      ...[...identities].flatMap(([path, [title]]) => (title ? [[title, path] as const] : [])),
+      ...view.pagePaths
+        .concat(view.files.where((path, entry) => !isHidden(path) && !view.isPage(path, entry)))
+        .map((path) => [idOf(path), path] as const),
+      ...identities.rows.flatMap(([path, [title]]) => (title ? [[title, path] as const] : [])),
     ]);
     return this.lazy.speller.nearest(idOf(target));
   }

@@ -75,8 +75,3 @@ export function folderOf(path: string): string {
 export function idOf(path: string): string {
   return fileName(path).replace(/\.md$/i, '');
 }
-
-/** Orders the same on every machine, whatever its locale. */
-export function compareText(a: string, b: string): number {
-  return a < b ? -1 : Number(a > b);
-}

@@ -52,21 +52,23 @@ export function schemaFor(policy: Policy, type: string | undefined, inWiki: bool
 
 export interface TypeCheck {
   schema: Schema;
+  /** The properties that it describes or requires. */
+  names: string[];
   validate: (value: unknown) => Promise<Violation[]>;
 }
 
 const checks = new WeakMap<Policy, Map<string, TypeCheck>>();
 
 export function typeCheck(policy: Policy, type: string | undefined, inWiki: boolean): TypeCheck {
-  const known = checks.get(policy) ?? new Map<string, TypeCheck>();
-  checks.set(policy, known);
+  const known = remembered(checks, policy, () => new Map<string, TypeCheck>());
   const name = policy.types.has(type ?? '') ? type : undefined;
   return remembered(known, `${String(inWiki)} ${name ?? ''}`, () => {
     const schema = schemaFor(policy, name, inWiki);
     let compiled: Promise<Validator> | undefined;
     const validate: TypeCheck['validate'] = async (value) =>
       isPlainlyValid(schema, value) ? [] : (await (compiled ??= compile(policy, schema)))(value);
-    return { schema, validate };
+    const names = new Set([...Object.keys(schema.properties ?? {}), ...(schema.required ?? [])]);
+    return { schema, names: [...names], validate };
   });
 }
 

@@ -3,28 +3,25 @@ import { idOf, INDEX, inWiki, isLog } from './layout.js';
 import { Properties, type Fields } from './properties.js';
 
 export class Page extends Properties {
+  /** The index, its parts and the logs: pages that list other pages and say nothing themselves. */
+  readonly structural: boolean;
+  /** A wiki page with something to say. */
+  readonly article: boolean;
+
   constructor(
     readonly path: string,
     readonly facts: PageFacts,
     fields: Fields,
   ) {
     super(facts.frontmatter, fields);
+    this.structural = isLog(path) || isIndexPage(path, this.type);
+    this.article = inWiki(path) && !this.structural;
   }
 
   /** The `title` property, the opening heading or the file's name. */
   get title(): string {
     const [first] = this.facts.headings;
     return this.text('title') ?? (first?.level === 1 && first.text ? first.text : idOf(this.path));
-  }
-
-  /** The index, its parts and the logs: pages that list other pages and say nothing themselves. */
-  get structural(): boolean {
-    return isLog(this.path) || isIndexPage(this.path, this.type);
-  }
-
-  /** A wiki page with something to say. */
-  get article(): boolean {
-    return inWiki(this.path) && !this.structural;
   }
 }
 

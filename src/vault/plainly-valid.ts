@@ -33,8 +33,10 @@ function satisfies(schema: Schema, keyword: string, value: unknown): boolean {
     case 'properties':
       return (
         fields !== undefined &&
-        Object.entries(schema.properties ?? {}).every(
-          ([name, own]) => fields[name] === undefined || isPlainlyValid(own, fields[name]),
+        Object.keys(schema.properties ?? {}).every(
+          (name) =>
+            fields[name] === undefined ||
+            isPlainlyValid(schema.properties?.[name] as Schema, fields[name]),
         )
       );
     default:

@@ -88,14 +88,11 @@ export function isPolicyFile(path: string): boolean {
 }
 
 export async function loadPolicy(snapshot: Snapshot, cache: Cache): Promise<Policy> {
-  const paths = [...snapshot.files.keys()].filter(
-    (path) => path[0] === '.' && isPolicyFile(path) && isRegular(snapshot.files.get(path)),
-  );
+  const paths = snapshot.files
+    .below('.vault/')
+    .filter((path) => isPolicyFile(path) && isRegular(snapshot.files.get(path)));
   const key = digest(
-    paths
-      .sort()
-      .map((path) => `${path} ${snapshot.files.get(path)?.id ?? ''}`)
-      .join('\n'),
+    paths.map((path) => `${path} ${snapshot.files.get(path)?.id ?? ''}`).join('\n'),
   );
   let stored = cache.get(POLICIES, key) as StoredPolicy | undefined;
   if (!stored) {

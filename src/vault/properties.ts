@@ -15,27 +15,33 @@ export interface Tag {
 /** A page's properties, read for what their writer meant. */
 export class Properties {
   private knownTags?: Tag[];
+  readonly type: string | undefined;
+  readonly status: string | undefined;
 
   constructor(
     readonly frontmatter: Frontmatter,
     private readonly fields: Fields,
-  ) {}
+  ) {
+    this.type = this.text('type')?.toLowerCase();
+    this.status = this.text('status')?.toLowerCase();
+  }
 
   /** Under the vault's name for it, its standard name, or either in another letter case. */
   property(name: string): Property | undefined {
-    const { properties } = this.frontmatter;
-    const local = Object.hasOwn(this.fields, name) ? this.fields[name] : name;
-    return (
-      properties.find((one) => one.name === local) ??
-      properties.find((one) => one.name === name) ??
-      properties.find((one) => [local, name].includes(one.name.toLowerCase()))
-    );
+    const local = Object.hasOwn(this.fields, name) ? (this.fields[name] ?? name) : name;
+    let standard: Property | undefined;
+    let recased: Property | undefined;
+    for (const one of this.frontmatter.properties) {
+      if (one.name === local) return one;
+      if (one.name === name) standard ??= one;
+      else if (isRecased(one.name, local) || isRecased(one.name, name)) recased ??= one;
+    }
+    return standard ?? recased;
   }
 
   text(name: string): string | undefined {
-    return this.property(name)
-      ?.scalars.find(({ text }) => text.trim())
-      ?.text.trim();
+    for (const { text } of this.property(name)?.scalars ?? []) if (text.trim()) return text.trim();
+    return undefined;
   }
 
   list(name: string): string[] {
@@ -51,14 +57,6 @@ export class Properties {
     return this.property(name)?.key ?? FILE_START;
   }
 
-  get type(): string | undefined {
-    return this.text('type')?.toLowerCase();
-  }
-
-  get status(): string | undefined {
-    return this.text('status')?.toLowerCase();
-  }
-
   /** Kept for the record, and no longer looked after. */
   get retired(): boolean {
     return this.status === 'archived' || this.status === 'deprecated';
@@ -66,6 +64,7 @@ export class Properties {
 
   get tags(): Tag[] {
     return (this.knownTags ??= (this.property('tags')?.scalars ?? []).flatMap((scalar) => {
+      if (/^[^\s,#]+$/.test(scalar.text)) return { name: scalar.text, scalar, alone: true };
       const words = scalar.text.split(/[\s,]+/).filter(Boolean);
       const separate = words.every((word) => /^#.|^[^/]+\/./.test(word));
       const parts = separate ? words : scalar.text.split(',');
@@ -73,4 +72,8 @@ export class Properties {
       return names.map((name) => ({ name, scalar, alone: names.length === 1 }));
     }));
   }
+}
+
+function isRecased(written: string, name: string): boolean {
+  return written.length === name.length && written.toLowerCase() === name;
 }

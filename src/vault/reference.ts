@@ -3,7 +3,6 @@ import { basename, dirname, isAbsolute, join, posix, relative, resolve, sep } fr
 import { VaultError } from '../errors.js';
 import { isInside } from '../git/repository.js';
 import { wikiAddress } from '../markdown/links.js';
-import { nameKey } from '../markdown/words.js';
 import { idOf } from './layout.js';
 import { isRegular } from './snapshot.js';
 import type { View } from './view.js';
@@ -70,8 +69,8 @@ export async function resolveReference(
 async function filesNamed(view: View, origin: Origin, name: string): Promise<string[]> {
   if (name === '') return [];
   const titled = async (): Promise<string[]> => {
-    const { titles, aliases } = await view.names();
-    return titles.get(nameKey(name)) ?? aliases.get(nameKey(name)) ?? [];
+    const names = await view.names();
+    return names.titled(name).length > 0 ? names.titled(name) : names.aliased(name);
   };
   let path: string;
   try {

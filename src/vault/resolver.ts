@@ -1,7 +1,14 @@
 import { posix } from 'node:path';
-import { addTo } from '../collections.js';
+import {
+  addTo,
+  compareText,
+  groupBy,
+  placesOf,
+  remembered,
+  searchThenTable,
+} from '../collections.js';
 import { fold } from '../markdown/words.js';
-import { compareText, fileName, folderOf, inRaw, isHidden } from './layout.js';
+import { fileName, folderOf, inRaw, isHidden } from './layout.js';
 
 export type Resolution =
   | { status: 'resolved'; path: string }
@@ -12,21 +19,36 @@ export type Resolution =
   | { status: 'missing'; path?: undefined };
 
 const MISSING: Resolution = { status: 'missing' };
+/** Enough for the links of a page or two. */
+const SEARCHES = 60;
 
 /** Finds the file that a link names, as Obsidian does. */
 export class Resolver {
-  private readonly byName = new Map<string, string[]>();
+  private static readonly known = new WeakMap<readonly string[], Resolver>();
+  private readonly withName: (name: string) => string[] | undefined;
+  /** What a target leads to from any page, or undefined if that depends on the page. */
+  private readonly plain = new Map<string, Resolution | undefined>();
+  private readonly respelt = new Map<string, string | undefined>();
   private folderSpellings?: Map<string, string[]>;
 
   constructor(private readonly paths: readonly string[]) {
-    // One pass over all the paths costs a fraction of one for each.
-    const folded = fold(paths.join('\0')).split('\0');
-    paths.forEach((path, at) => addTo(this.byName, fileName(folded[at] ?? ''), path));
+    // One pass over all the names costs a fraction of one for each.
+    const names = fold(paths.map(fileName).join('\0')).split('\0');
+    this.withName = searchThenTable(
+      (name) => placesOf(names, name).map((at) => paths[at] ?? ''),
+      () => groupBy(paths, (_, at) => names[at] ?? ''),
+      SEARCHES,
+    );
+  }
+
+  /** Versions of a vault that differ only in content share one. */
+  static of(paths: readonly string[]): Resolver {
+    return remembered(Resolver.known, paths, () => new Resolver(paths));
   }
 
   /** The files of this name in any folder, ignoring case and normal form. */
   named(name: string): readonly string[] {
-    return this.byName.get(fold(name)) ?? [];
+    return this.withName(fold(name)) ?? [];
   }
 
   /** The other files that a disk which ignores case would take for this one. */
@@ -47,12 +69,23 @@ export class Resolver {
     return this.folderSpellings.get(fold(folder)) ?? [];
   }
 
+  /** Another spelling of this folder, or of one above it. */
+  respeltFolder(folder: string): string | undefined {
+    if (folder === '') return undefined;
+    return remembered(
+      this.respelt,
+      folder,
+      () =>
+        this.foldersLike(folder).find((other) => other !== folder) ??
+        this.respeltFolder(folderOf(folder.slice(0, -1))),
+    );
+  }
+
   resolve(target: string, from: string): Resolution {
     if (target === '') return { status: 'resolved', path: from };
-    // A dot is not always an extension, so both readings are tried.
-    const spellings = fileName(target).includes('.')
-      ? [target, `${target}.md`]
-      : [`${target}.md`, target];
+    const plain = remembered(this.plain, target, () => this.resolvePlain(target));
+    if (plain) return plain;
+    const spellings = spellingsOf(target);
     const relative = /^\.\.?\//.test(target);
     const rooted = target.startsWith('/');
     const bases = relative ? [folderOf(from)] : rooted ? [''] : ['', folderOf(from)];
@@ -71,6 +104,22 @@ export class Resolver {
       MISSING
     );
   }
+
+  /** Most links are a whole path, or the name of just one file. */
+  private resolvePlain(target: string): Resolution | undefined {
+    const [likelier, other] = spellingsOf(target);
+    const named = this.named(fileName(likelier));
+    if (named.includes(likelier)) return { status: 'resolved', path: likelier };
+    const [path] = named;
+    if (path === undefined || named.length > 1 || target.includes('/') || isHidden(path))
+      return undefined;
+    return this.named(other).length === 0 ? { status: 'resolved', path } : undefined;
+  }
+}
+
+/** A dot is not always an extension, so both readings are tried. */
+function spellingsOf(target: string): [string, string] {
+  return fileName(target).includes('.') ? [target, `${target}.md`] : [`${target}.md`, target];
 }
 
 function pathAmong(named: readonly string[], written: string): string | undefined {

@@ -1,17 +1,19 @@
+import { remembered } from '../collections.js';
 import { VaultError } from '../errors.js';
 import type { HashAlgorithm, Repository } from '../git/repository.js';
+import { Listing, type Entry } from '../git/listing.js';
 import {
   announcedPaths,
   blobId,
   commitEntries,
   indexEntries,
   MODES,
-  type Entry,
+  type Staging,
 } from '../git/trees.js';
 
 /** The vault's files at one moment: the work tree, the staged tree, a commit or a pending change. */
 export interface Snapshot {
-  readonly files: ReadonlyMap<string, Entry>;
+  readonly files: Listing;
   readonly algorithm: HashAlgorithm;
   /** The vault is a folder inside a larger repository. */
   readonly nested?: boolean;
@@ -34,7 +36,7 @@ export function isRegular(entry: Entry | undefined): entry is Entry {
 }
 
 export const EMPTY_SNAPSHOT: Snapshot = {
-  files: new Map(),
+  files: Listing.EMPTY,
   algorithm: 'sha1',
   read: (path) => Promise.reject(noFile(path)),
 };
@@ -43,22 +45,31 @@ export const EMPTY_SNAPSHOT: Snapshot = {
 export async function commitSnapshot(
   repository: Repository,
   commit: string | undefined,
+  staging?: Staging,
 ): Promise<Snapshot> {
-  return storedSnapshot(repository, commit ? await commitEntries(repository, commit) : new Map());
+  if (!commit) return storedSnapshot(repository, Listing.EMPTY);
+  return storedSnapshot(
+    repository,
+    await (staging?.entriesOf(commit) ?? commitEntries(repository, commit)),
+  );
 }
 
 /** What the next commit would hold. */
-export async function stagedSnapshot(repository: Repository): Promise<Snapshot> {
-  const files = await indexEntries(repository);
+export async function stagedSnapshot(
+  repository: Repository,
+  index = indexEntries(repository),
+): Promise<Snapshot> {
+  const files = await index;
   const empty = blobId(Buffer.alloc(0), repository.location.algorithm);
-  const suspect = [...files.keys()].some(
-    (path) => files.get(path)?.id === empty && !path.endsWith('.gitkeep'),
+  const suspect = new RegExp(String.raw`${empty} [^\0]*(?<!\.gitkeep)\0`).test(files.rows.text);
+  const announced = suspect ? await announcedPaths(repository) : [];
+  return storedSnapshot(
+    repository,
+    files.with(new Map(announced.map((path) => [path, undefined]))),
   );
-  if (suspect) for (const path of await announcedPaths(repository)) files.delete(path);
-  return storedSnapshot(repository, files);
 }
 
-function storedSnapshot(repository: Repository, files: ReadonlyMap<string, Entry>): Snapshot {
+function storedSnapshot(repository: Repository, files: Listing): Snapshot {
   return {
     files,
     algorithm: repository.location.algorithm,
@@ -75,13 +86,18 @@ export interface Content {
 /** Pending content by path; undefined removes the file. */
 export type Writes = ReadonlyMap<string, Content | undefined>;
 
+const contentIds = { sha1: new WeakMap<Buffer, string>(), sha256: new WeakMap<Buffer, string>() };
+
+/** As `blobId`, but once for each buffer: a write asks many times, and a log can be large. */
+export function idOfBytes(bytes: Buffer, algorithm: HashAlgorithm): string {
+  return remembered(contentIds[algorithm], bytes, () => blobId(bytes, algorithm));
+}
+
 export function withWrites(base: Snapshot, pending: Writes): Snapshot {
   const writes = new Map(pending);
-  const files = new Map(base.files);
-  for (const [path, content] of writes) {
-    if (!content) files.delete(path);
-    else files.set(path, { id: blobId(content.bytes, base.algorithm), mode: content.mode });
-  }
+  const entryFor = (content?: Content): Entry | undefined =>
+    content && { id: idOfBytes(content.bytes, base.algorithm), mode: content.mode };
+  const files = base.files.with(new Map([...writes].map(([path, one]) => [path, entryFor(one)])));
   return {
     ...base,
     files,

@@ -1,3 +1,4 @@
+import { remembered } from '../collections.js';
 import { linesOutsideFences } from '../markdown/fences.js';
 import { fold } from '../markdown/words.js';
 import { Speller } from './nearest.js';
@@ -12,6 +13,7 @@ export function approvedTags(lines: readonly string[]): string[] {
 
 export class Taxonomy {
   private readonly bySpelling: Map<string, string>;
+  private readonly spellings = new Map<string, string | undefined>();
   private speller?: Speller;
 
   constructor(readonly tags: readonly string[]) {
@@ -25,7 +27,7 @@ export class Taxonomy {
 
   /** The approved tag that this one is, but for letter case and separators. */
   spelling(tag: string): string | undefined {
-    return this.bySpelling.get(spellingKey(tag));
+    return remembered(this.spellings, tag, () => this.bySpelling.get(spellingKey(tag)));
   }
 
   /** A sentence that suggests an approved tag, or nothing. */

@@ -1,37 +1,23 @@
-import { addTo, mapInBatches, remembered } from '../collections.js';
+import { mapInBatches, Recent } from '../collections.js';
 import { decode } from '../markdown/encoding.js';
 import type { FileFacts } from '../markdown/facts.js';
 import { toLineFeeds } from '../markdown/position.js';
 import type { Cache } from './cache.js';
-import {
-  derive,
-  deriveAll,
-  FILE_FACTS,
-  identities,
-  LOG_FACTS,
-  PAGE_FACTS,
-  type Derivation,
-  type Identity,
-} from './derived.js';
+import { derive, FILE_FACTS, LOG_FACTS, PAGE_FACTS, type Derivation } from './derived.js';
 import { LinkGraph } from './graph.js';
 import { inRaw, isHidden, isLog, isMarkdown } from './layout.js';
+import { identities, Names } from './names.js';
 import { Page } from './page.js';
 import type { Policy } from './policy.js';
 import { Resolver } from './resolver.js';
 import { isRegular, type Snapshot } from './snapshot.js';
-
-export interface Names {
-  identities: ReadonlyMap<string, Identity>;
-  /** Paths by the `nameKey` of their title. */
-  titles: ReadonlyMap<string, string[]>;
-  aliases: ReadonlyMap<string, string[]>;
-}
+import { wordsOfAll } from './word-table.js';
 
 /** A snapshot read under a policy. Everything in it is worked out on first use. */
 export class View {
   readonly links = new LinkGraph(this);
-  private readonly parsed = new Map<string, Promise<Page>>();
-  private readonly measured = new Map<string, Promise<FileFacts>>();
+  private readonly parsed = new Recent<Promise<Page>>();
+  private readonly measured = new Recent<Promise<FileFacts>>();
   private readonly lazy: { resolver?: Resolver; pagePaths?: string[]; names?: Promise<Names> } = {};
 
   constructor(
@@ -45,14 +31,11 @@ export class View {
   }
 
   get resolver(): Resolver {
-    return (this.lazy.resolver ??= new Resolver([...this.files.keys()]));
+    return (this.lazy.resolver ??= Resolver.of(this.files.paths));
   }
 
   get pagePaths(): readonly string[] {
-    if (this.lazy.pagePaths) return this.lazy.pagePaths;
-    const paths: string[] = [];
-    this.files.forEach((entry, path) => this.isPage(path, entry) && paths.push(path));
-    return (this.lazy.pagePaths = paths.sort());
+    return (this.lazy.pagePaths ??= this.files.where((path, entry) => this.isPage(path, entry)));
   }
 
   /** Markdown that people and agents write: not sources, templates or hidden files. */
@@ -64,10 +47,10 @@ export class View {
 
   /** Any Markdown file can be read as a page. */
   page(path: string): Promise<Page> {
-    return remembered(this.parsed, path, () => this.readPage(path));
+    return this.parsed.get(path, () => this.readPage(path));
   }
 
-  /** Without keeping it, for a pass over more pages than memory should hold. */
+  /** Without keeping it. */
   async readPage(path: string): Promise<Page> {
     const facts = await this.derive(
       path,
@@ -81,15 +64,11 @@ export class View {
   }
 
   fileFacts(path: string): Promise<FileFacts> {
-    return remembered(this.measured, path, () => this.derive(path, FILE_FACTS));
+    return this.measured.get(path, () => this.derive(path, FILE_FACTS));
   }
 
   derive<T>(path: string, derivation: Derivation<T>): Promise<T> {
     return derive(this.snapshot, this.cache, path, derivation);
-  }
-
-  deriveAll<T>(paths: readonly string[], derivation: Derivation<T>): Promise<T[]> {
-    return deriveAll(this.snapshot, this.cache, paths, derivation);
   }
 
   /** Decoded, with line feeds for line ends. */
@@ -98,24 +77,8 @@ export class View {
   }
 
   names(): Promise<Names> {
-    return (this.lazy.names ??= this.readNames());
-  }
-
-  private async readNames(): Promise<Names> {
-    const found = await this.deriveAll(this.pagePaths, identities(this.policy.config.fields));
-    const names = {
-      identities: new Map<string, Identity>(),
-      titles: new Map<string, string[]>(),
-      aliases: new Map<string, string[]>(),
-    };
-    const { pagePaths } = this;
-    found.forEach((identity, index) => {
-      const path = pagePaths[index] ?? '';
-      names.identities.set(path, identity);
-      if (identity[0] !== '') addTo(names.titles, identity[0], path);
-      if (identity.length > 2)
-        for (const alias of identity.slice(2)) addTo(names.aliases, alias, path);
-    });
-    return names;
+    return (this.lazy.names ??= wordsOfAll(this, identities(this.policy.config.fields)).then(
+      (table) => new Names(table),
+    ));
   }
 }

@@ -12,45 +12,39 @@ import {
 import { join } from 'node:path';
 import { systemCode } from '../errors.js';
 import type { HashAlgorithm, Repository } from '../git/repository.js';
-import {
-  blobId,
-  hashFiles,
-  indexEntries,
-  MODES,
-  workStatus,
-  type Entries,
-  type Entry,
-} from '../git/trees.js';
+import { Listing, type Entry } from '../git/listing.js';
+import { blobId, hashFiles, indexEntries, indexVersion, MODES, workStatus } from '../git/trees.js';
+import { Rows } from '../git/rows.js';
 import { LIMITS } from '../limits.js';
+import type { Cache } from './cache.js';
 import { CACHE } from './layout.js';
 import { entryOf, isRegular, type Snapshot } from './snapshot.js';
 
 const NEVER_ENTERED = /(^|\/)(\.git|node_modules)\/$/;
 
 /** The files on disk that git does not ignore. Only those that git reports as changed are read. */
-export async function workTreeSnapshot(root: string, repository: Repository): Promise<Snapshot> {
+export async function workTreeSnapshot(
+  root: string,
+  repository: Repository,
+  index: () => Promise<Listing>,
+): Promise<Snapshot> {
   const { algorithm, prefix } = repository.location;
-  const [files, { changed, untracked }] = await Promise.all([
-    indexEntries(repository),
-    workStatus(repository),
-  ]);
-  const tracked = new Map(changed.map((path) => [path, files.get(path)]));
-  for (const path of [...changed, ...untracked]) {
-    const entry = path.startsWith(CACHE) ? undefined : entryOnDisk(root, path, algorithm);
-    if (entry) files.set(path, entry);
-    else files.delete(path);
-  }
+  const [{ changed, untracked }, tracked] = await Promise.all([workStatus(repository), index()]);
+  const updates = new Map<string, Entry | undefined>();
+  for (const path of [...changed, ...untracked])
+    updates.set(path, path.startsWith(CACHE) ? undefined : entryOnDisk(root, path, algorithm));
   // With core.autocrlf or a filter, different bytes on disk can be the same blob to git.
-  const edited = changed.filter((path) => isRegular(files.get(path)));
+  const edited = changed.filter((path) => isRegular(updates.get(path)));
   const ids = await hashFiles(
     repository,
     edited.map((path) => prefix + path),
   ).catch(() => []);
-  ids.forEach((id, index) => {
-    const path = edited[index] ?? '';
+  ids.forEach((id, place) => {
+    const path = edited[place] ?? '';
     const before = tracked.get(path);
-    files.set(path, { id, mode: isRegular(before) ? before.mode : MODES.file });
+    updates.set(path, { id, mode: isRegular(before) ? before.mode : MODES.file });
   });
+  const files = tracked.with(updates);
   const read: Snapshot['read'] = async (path, limit) => {
     const entry = entryOf({ files }, path);
     try {
@@ -64,18 +58,29 @@ export async function workTreeSnapshot(root: string, repository: Repository): Pr
   return { files, algorithm, nested: prefix !== '', read };
 }
 
+/** git's index, which is listed again only once git has rewritten it. */
+export async function cachedIndex(repository: Repository, cache: Cache): Promise<Listing> {
+  const versionNow = (): string => `${indexVersion(repository)}\n`;
+  const [version, stored] = [versionNow(), cache.text('index')];
+  if (stored?.startsWith(version)) return new Listing(new Rows(stored.slice(version.length)));
+  const files = await indexEntries(repository);
+  if (versionNow() === version) cache.setText('index', version + files.rows.text);
+  return files;
+}
+
 /** Every file below a folder, without asking git. Links are listed and never followed. */
 export function folderSnapshot(root: string): Snapshot {
-  const files: Entries = new Map();
+  const found = new Map<string, Entry>();
   const folders = [''];
   for (const folder of folders) {
     for (const name of namesIn(join(root, folder), folder === '')) {
       const path = folder + name;
       const entry = entryOnDisk(root, path, 'sha1');
-      if (entry) files.set(path, entry);
+      if (entry) found.set(path, entry);
       else if (`${path}/` !== CACHE && !NEVER_ENTERED.test(`${path}/`)) folders.push(`${path}/`);
     }
   }
+  const files = Listing.EMPTY.with(found);
   const read: Snapshot['read'] = (path, limit) =>
     new Promise((resolve) => resolve(readEntry(join(root, path), entryOf({ files }, path), limit)));
   return { files, algorithm: 'sha1', read };

@@ -8,7 +8,7 @@ import { CACHE } from './layout.js';
 import { loadPolicy, PLAIN_FOLDER, type Policy } from './policy.js';
 import type { Snapshot } from './snapshot.js';
 import { View } from './view.js';
-import { folderSnapshot, statOf, workTreeSnapshot } from './work-tree.js';
+import { cachedIndex, folderSnapshot, statOf, workTreeSnapshot } from './work-tree.js';
 
 /** A vault on disk, or a plain folder of Markdown, into which nothing is ever written. */
 export class Workspace {
@@ -33,9 +33,9 @@ export class Workspace {
   }
 
   async workTree(): Promise<Snapshot> {
-    return this.repository
-      ? workTreeSnapshot(this.root, this.repository)
-      : folderSnapshot(this.root);
+    const { root, repository } = this;
+    if (!repository) return folderSnapshot(root);
+    return workTreeSnapshot(root, repository, () => cachedIndex(repository, this.cache));
   }
 
   async policyOf(snapshot: Snapshot): Promise<Policy> {

@@ -97,9 +97,7 @@ export const cacheCheck: Check = {
         },
       ];
     }
-    const tracked = repository
-      ? [...(await indexEntries(repository)).keys()].filter((path) => path.startsWith(CACHE))
-      : [];
+    const tracked = repository ? (await indexEntries(repository)).below(CACHE) : [];
     if (tracked.length > 0) {
       const remedy = `Run \`git rm -r --cached ${CACHE}\`, and commit with VAULT_ALLOW_PROTECTED=1.`;
       return [

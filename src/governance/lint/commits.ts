@@ -1,5 +1,6 @@
 import { VaultError } from '../../errors.js';
 import { authorDayInHook, commitsInRange, type Commit } from '../../git/history.js';
+import { readStaging } from '../../git/trees.js';
 import { localDay } from '../../markdown/dates.js';
 import { judgeCommit } from '../../rules/commits.js';
 import type { Found } from '../../rules/finding.js';
@@ -20,9 +21,10 @@ import { ancestryOf, nextAncestry } from './work-tree.js';
 /** The hook. It reads the index and the object store, and never the work tree. */
 export async function lintStaged(workspace: Workspace): Promise<Found[]> {
   const repository = workspace.requireRepository();
+  const staging = readStaging(repository);
   const [after, ancestry] = await Promise.all([
-    stagedSnapshot(repository),
-    nextAncestry(repository),
+    stagedSnapshot(repository, staging.index),
+    nextAncestry(repository, staging),
   ]);
   const day = authorDayInHook() ?? localDay();
   const { findings } = await judgeCommit(workspace, {

@@ -4,6 +4,7 @@ import type { Found } from '../../rules/finding.js';
 import { requireRule } from '../../rules/settings.js';
 import { Cache } from '../../vault/cache.js';
 import type { Origin } from '../../vault/reference.js';
+import { entryOf } from '../../vault/snapshot.js';
 import { Workspace } from '../../vault/workspace.js';
 import { lintRange, lintStaged } from './commits.js';
 import { lintResult, type LintRequest, type LintResult } from './result.js';
@@ -58,7 +59,7 @@ export async function lint(
     });
   const { findings, baselined } = await lintView(view, ancestry, scope);
   if (workspace.managed && !scope.includes)
-    view.cache.prune(new Set(Array.from(view.files.values(), ({ id }) => id)));
+    view.cache.prune(new Set(view.files.paths.map((path) => entryOf(view, path).id)));
   // Nothing is written into a plain folder, so nothing there is fixable.
   return lintResult(
     workspace.managed ? findings : findings.map((found) => ({ ...found, fix: undefined })),

@@ -1,6 +1,7 @@
 import { VaultError } from '../../errors.js';
 import { mergeBase, mergeHeads } from '../../git/history.js';
 import type { Repository } from '../../git/repository.js';
+import type { Staging } from '../../git/trees.js';
 import { withoutBaseline } from '../../rules/baseline.js';
 import { describeChange, type Change } from '../../rules/change.js';
 import { isFounding, type Candidate } from '../../rules/commits.js';
@@ -29,11 +30,11 @@ export interface Linted {
 }
 
 /** What the next commit would have as parents. */
-export async function nextAncestry(repository: Repository): Promise<Ancestry> {
+export async function nextAncestry(repository: Repository, staging?: Staging): Promise<Ancestry> {
   // Most often HEAD exists and is the only parent, and asking first would cost another process.
   const usual =
     mergeHeads(repository).length === 0
-      ? await commitSnapshot(repository, 'HEAD').catch(() => undefined)
+      ? await commitSnapshot(repository, 'HEAD', staging).catch(() => undefined)
       : undefined;
   if (usual) return { parents: [usual] };
   const head = await repository.head();
@@ -96,7 +97,7 @@ export function pathFilter(
       view?.files.has(given) === false ? (view.resolver.sameButForCase(given)[0] ?? given) : given;
     const test = (path: string): boolean =>
       wanted === '' || path === wanted || path.startsWith(`${wanted}/`);
-    if (!view || [...view.files.keys()].some(test)) return test;
+    if (!view || view.files.paths.some(test)) return test;
     throw new VaultError(
       'not_found',
       `There is no file or folder ${name} in the vault, or git ignores it.`,

@@ -98,11 +98,11 @@ export async function planFounding(
     );
   }
 
-  const everything = founding.adopt && committed.files.size === 0;
+  const everything = founding.adopt && committed.files.paths.length === 0;
   const wanted = (path: string): boolean =>
     everything ? !PRIVATE.test(path) : [INDEX, LOG].includes(path) || path.startsWith('.vault/');
-  const include = [...work.files].flatMap(([path, { mode }]) =>
-    wanted(path) && !committed.files.has(path) && mode !== MODES.submodule ? path : [],
+  const include = work.files.where(
+    (path, { mode }) => wanted(path) && !committed.files.has(path) && mode !== MODES.submodule,
   );
   const view = await trial();
   const change = everything
@@ -164,7 +164,7 @@ async function filesToAdd(
   if (prefix)
     notes.push(`GitHub runs workflows only from the top of a repository: copy ${WORKFLOW} there.`);
   // Sources that git has already converted would look edited under new attributes.
-  if ([...committed.files.keys()].some(isSource)) files.delete(RAW_ATTRIBUTES);
+  if (committed.files.paths.some(isSource)) files.delete(RAW_ATTRIBUTES);
 
   for (const folder of FOLDERS) {
     const filled = work.resolver.foldersLike(`${folder}/`).length > 0 || folder === 'raw';

@@ -119,11 +119,11 @@ function isInsideVault(folder: string): boolean {
 
 function refuseNotes(root: string, { files }: Snapshot, head?: Snapshot): void {
   if (files.has(CONFIG)) return;
-  const sign = [...files.keys()].find(
+  const sign = files.paths.find(
     (path) => /^\.(vault|obsidian)\//.test(path) || (inWikiOrMemory(path) && isMarkdown(path)),
   );
   // A code repository has its Markdown committed; a folder of notes often has not.
-  const loose = [...files.keys()].filter(
+  const loose = files.paths.filter(
     (path) => isMarkdown(path) && !isHidden(path) && !inRaw(path) && !head?.files.has(path),
   );
   if (sign === undefined && loose.length < 5) return;

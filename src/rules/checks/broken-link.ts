@@ -3,7 +3,7 @@ import type { Link } from '../../markdown/facts.js';
 import { describeLink } from '../../markdown/links.js';
 import { LineTable } from '../../markdown/position.js';
 import { retarget } from '../../markdown/retarget.js';
-import { fold, nameKey } from '../../markdown/words.js';
+import { fold } from '../../markdown/words.js';
 import { folderOf, INDEX } from '../../vault/layout.js';
 import type { Page } from '../../vault/page.js';
 import type { View } from '../../vault/view.js';
@@ -76,7 +76,7 @@ function isBeyondFiles(vault: View, page: Page, { style, target }: Link): boolea
 
 /** An index entry that bears the title of a page which has none was that page's, before a rename. */
 async function unlistedPageTitled(vault: View, title = ''): Promise<string | undefined> {
-  const [path, other] = (await vault.names()).titles.get(nameKey(title)) ?? [];
+  const [path, other] = (await vault.names()).titled(title);
   return path === undefined || other !== undefined || (await vault.links.isListed(path))
     ? undefined
     : path;

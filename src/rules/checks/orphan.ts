@@ -1,3 +1,4 @@
+import { mapInBatches } from '../../collections.js';
 import { INDEX, LOG } from '../../vault/layout.js';
 import { defineRule } from '../rule.js';
 import { withPage } from '../sample.js';
@@ -8,9 +9,19 @@ export const orphan = defineRule({
   fullLintOnly: true,
   summary: 'Some other page links to each wiki page.',
   why: 'A page that only the index and the log know of is not part of what the vault knows. Archived and deprecated pages are exempt.',
-  async checkPage({ page, vault, report }) {
-    if (!page.article || page.retired || (await vault.links.cited()).has(page.path)) return;
-    report({ message: 'No other page links here. Link to it from a page on a related subject.' });
+  async checkVault({ vault, report }) {
+    const cited = await vault.links.cited();
+    await mapInBatches(
+      vault.pagePaths.filter((path) => !cited.has(path)),
+      async (path) => {
+        const { article, retired, facts } = await vault.page(path);
+        if (!article || retired || facts.unreadable !== undefined) return;
+        report({
+          path,
+          message: 'No other page links here. Link to it from a page on a related subject.',
+        });
+      },
+    );
   },
   examples: {
     valid: [

@@ -72,9 +72,5 @@ export const unsafePath = defineRule({
 function collision({ resolver }: View, path: string): string | undefined {
   const [file] = resolver.sameButForCase(path);
   if (file !== undefined) return file;
-  for (let folder = folderOf(path); folder !== ''; folder = folderOf(folder.slice(0, -1))) {
-    const twin = resolver.foldersLike(folder).find((other) => other !== folder);
-    if (twin !== undefined) return twin;
-  }
-  return resolver.foldersLike(`${path}/`)[0];
+  return resolver.respeltFolder(folderOf(path)) ?? resolver.foldersLike(`${path}/`)[0];
 }

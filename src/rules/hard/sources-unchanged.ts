@@ -37,7 +37,7 @@ export const sourcesUnchanged = defineRule({
 /** Two branches added different sources under one name, and the merge kept only one of them. */
 function lostInMerge({ all, after, base, parents }: Change): FileChange[] {
   if (parents.length < 2) return [];
-  const kept = new Set([...after.files].flatMap(([path, { id }]) => (inRaw(path) ? id : [])));
+  const kept = new Set(after.files.below('raw/').map((path) => after.files.get(path)?.id));
   return all.filter(
     ({ before, from }) => !base?.files.has(from) && !kept.has(before.files.get(from)?.id ?? ''),
   );

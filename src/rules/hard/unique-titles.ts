@@ -11,7 +11,7 @@ export const uniqueTitles = defineRule({
   async checkPage({ page, vault, report }) {
     const title = page.text('title');
     if (!inWiki(page.path) || title === undefined) return;
-    const titled = (await vault.names()).titles.get(nameKey(title)) ?? [];
+    const titled = (await vault.names()).titled(title);
     const twin = titled.find((path) => path !== page.path && inWiki(path));
     if (twin === undefined) return;
     const message = `The title "${title}" is taken by ${twin}. Rename one, or merge them.`;

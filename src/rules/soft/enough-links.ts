@@ -12,10 +12,11 @@ export const enoughLinks = defineRule({
   why: 'Readers and agents get from one page to the next by links. Each existing page counts once; sources do not count.',
   async checkPage({ page, vault, options, report }) {
     if (!page.article || page.retired) return;
-    const links = await vault.links.from(page.path);
-    const targets = new Set(
-      links.flatMap(({ path }) => (path && path !== page.path && vault.isPage(path) ? path : [])),
-    );
+    const targets = new Set<string>();
+    for (const { path } of await vault.links.from(page.path)) {
+      if (path && path !== page.path && vault.isPage(path)) targets.add(path);
+      if (targets.size >= options.min) break;
+    }
     if (targets.size >= options.min) return;
     const message = `The page links to ${plural(targets.size, 'other page')}; aim at ${options.min} or more. \`vault-tools query\` finds related ones.`;
     report({ message });

@@ -16,6 +16,7 @@ import {
   COUNT_RANGE,
   PREAMBLE_BYTES,
   STANDINGS,
+  type Extent,
   type Head,
   type Standing,
 } from './segment.js';
@@ -43,22 +44,23 @@ function standingOf(page: Page): Standing {
 }
 
 export class SegmentBuilder {
-  private readonly keys: string[] = [];
+  private readonly paths: string[] = [];
+  private readonly ids: string[] = [];
   private readonly postings = new Map<string, number[]>();
   private readonly tables = {
     firstPassage: [0],
     pageLength: [],
     standing: [],
-    pageOf: [],
     length: [],
-    hash: [],
-  } as Record<'firstPassage' | 'pageLength' | 'standing' | 'pageOf' | 'length' | 'hash', number[]>;
+  } as Record<'firstPassage' | 'pageLength' | 'standing' | 'length', number[]>;
+  private readonly hashes: number[] = [];
 
   get passages(): number {
     return this.tables.length.length;
   }
 
-  add(key: string, document: SearchDocument): void {
+  /** In the order of their paths. */
+  add(id: string, document: SearchDocument): void {
     const { page } = document;
     let total = this.addPassage(headTerms(page), Buffer.alloc(8));
     passagesOf(document).forEach((passage, index) => {
@@ -67,7 +69,8 @@ export class SegmentBuilder {
         hashOfText(embeddingText(page, passage)),
       );
     });
-    this.keys.push(key);
+    this.paths.push(page.path);
+    this.ids.push(id);
     this.tables.firstPassage.push(this.passages);
     this.tables.pageLength.push(total);
     this.tables.standing.push(STANDINGS.indexOf(standingOf(page)));
@@ -79,19 +82,12 @@ export class SegmentBuilder {
       const posting = start + Math.min(count, COUNT_RANGE - 1);
       if (!this.postings.get(term)?.push(posting)) this.postings.set(term, [posting]);
     }
-    this.tables.pageOf.push(this.keys.length);
     this.tables.length.push(length);
-    this.tables.hash.push(hash.readUInt32LE(0), hash.readUInt32LE(4));
+    this.hashes.push(hash.readUInt32LE(0), hash.readUInt32LE(4));
     return length;
   }
 
   finish(): Buffer {
-    const head: Head = {
-      keys: this.keys.join('\0'),
-      passages: this.passages,
-      firstTerms: [],
-      blocks: [],
-    };
     const sorted = [...this.postings.keys()].sort();
     const body: Uint8Array[] = [];
     let size = 0;
@@ -99,22 +95,38 @@ export class SegmentBuilder {
       body.push(bytes);
       return (size += bytes.length);
     };
+    const extent = (bytes: Uint8Array): Extent => [
+      append(bytes) - bytes.length,
+      bytes.length,
+      digest(bytes),
+    ];
+    const head: Head = {
+      paths: this.paths.join('\0'),
+      passages: this.passages,
+      totalLength: this.tables.pageLength.reduce((sum, one) => sum + one, 0),
+      ids: extent(Buffer.from(this.ids.join(' '))),
+      hashes: extent(bytesOf(this.hashes)),
+      firstTerms: [],
+      blocks: [],
+    };
     for (let first = 0; first < sorted.length; first += BLOCK_TERMS) {
       const terms = sorted.slice(first, first + BLOCK_TERMS);
-      const lists = terms.map((term) => Uint32Array.from(this.postings.get(term) ?? []));
-      const offsets = [size, ...lists.map((list) => append(new Uint8Array(list.buffer)))];
+      const lists = terms.map((term) => bytesOf(this.postings.get(term) ?? []));
+      const offsets = [size, ...lists.map(append)];
       const block = Buffer.from(JSON.stringify({ terms, offsets, sums: lists.map(checksum) }));
       head.firstTerms.push(terms[0] ?? '');
       head.blocks.push(size, block.length, checksum(block));
       append(block);
     }
-    const tables = Buffer.concat(
-      Object.values(this.tables).map((table) => new Uint8Array(Uint32Array.from(table).buffer)),
-    );
+    const tables = Buffer.concat(Object.values(this.tables).map(bytesOf));
     const start = Buffer.concat([tables, Buffer.from(JSON.stringify(head))]);
     const preamble = Buffer.alloc(PREAMBLE_BYTES, digest(start));
     preamble.writeUInt32LE(tables.length, 40);
     preamble.writeUInt32LE(start.length - tables.length, 44);
     return Buffer.concat([preamble, start, ...body]);
   }
+}
+
+function bytesOf(numbers: number[]): Uint8Array {
+  return new Uint8Array(new Uint32Array(numbers).buffer);
 }

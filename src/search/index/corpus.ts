@@ -1,16 +1,15 @@
 import { distance } from 'fastest-levenshtein';
-import { remembered } from '../../collections.js';
+import { compareText, firstNotBefore, placesOf, Recent, remembered } from '../../collections.js';
 import type { View } from '../../vault/view.js';
 import type { Collection } from '../sources.js';
+import type { Part } from './matching.js';
 import { COUNT_RANGE, DamagedIndex, STANDINGS, type Segment, type Standing } from './segment.js';
-import { discardIndex, partsFor, type Part, type Upkeep } from './store.js';
+import { discardIndex, partsFor, type Upkeep } from './store.js';
 
 export interface Indexed {
-  /** Its place in `Corpus.pages`. */
   number: number;
   path: string;
   standing: Standing;
-  length: number;
   segment: Segment;
   /** The number of its head within the segment. Its passages follow, up to `end`. */
   head: number;
@@ -18,83 +17,107 @@ export interface Indexed {
 }
 
 export interface TermUse {
-  /** The numbers of the pages that hold the term, and how often each does. */
-  pages: number[];
-  counts: number[];
+  /** How many pages hold it. */
+  count: number;
   idf: number;
-  postings: Map<Segment, Uint32Array>;
 }
 
-/** The pages of one view that a question is put to. */
+/** A segment, whose pages are numbered from `first` on. */
+interface Stretch {
+  segment: Segment;
+  first: number;
+  /** Its pages that are not in the corpus, by their number in the segment. */
+  absent: number[];
+}
+
+/** The standing of a page that is in a segment, but not in the corpus. */
+export const ABSENT = 255;
+
+/** The pages of one view that a question is put to. Only those that matter to it become objects. */
 export class Corpus {
-  readonly pages: Indexed[] = [];
-  readonly unreadable: string[] = [];
+  readonly stretches: Stretch[] = [];
+  /** By page number: a place in `STANDINGS`, or `ABSENT`. */
+  readonly standings: Uint8Array;
+  readonly count: number;
   readonly averageLength: { page: number; passage: number };
-  private readonly numbers = new Map<Segment, Int32Array>();
-  private readonly uses = new Map<string, TermUse>();
+  private readonly made = new Map<number, Indexed>();
+  private readonly uses = new Recent<TermUse>(1000);
 
   constructor(parts: readonly Part[], withRecords: boolean) {
-    let [length, passages] = [0, 0];
-    for (const { segment, paths } of parts) {
-      const numbers = new Int32Array(paths.length).fill(-1);
-      this.numbers.set(segment, numbers);
-      paths.forEach((path, at) => {
-        const standing = STANDINGS[segment.standing[at] ?? 0] ?? 'active';
-        if (path === undefined || (standing === 'record' && !withRecords)) return;
-        if (standing === 'unreadable') this.unreadable.push(path);
-        const head = segment.firstPassage[at] ?? 0;
-        const end = segment.firstPassage[at + 1] ?? 0;
-        const page = {
-          number: this.pages.length,
-          path,
-          standing,
-          length: segment.pageLength[at] ?? 0,
-          segment,
-          head,
-          end,
-        };
-        numbers[at] = page.number;
-        this.pages.push(page);
-        length += page.length;
-        passages += end - head - 1;
-      });
+    this.standings = new Uint8Array(parts.reduce((sum, { live }) => sum + live.length, 0));
+    let [first, count, length, passages] = [0, 0, 0, 0];
+    for (const { segment, live } of parts) {
+      const { standing, pageLength, firstPassage } = segment;
+      const records = withRecords ? [] : placesOf(standing, STANDINGS.indexOf('record'));
+      const absent = [...new Set([...placesOf(live, 0), ...records])];
+      this.stretches.push({ segment, first, absent });
+      this.standings.set(standing, first);
+      count += live.length - absent.length;
+      length += segment.totalLength;
+      passages += segment.length.length - live.length;
+      for (const page of absent) {
+        this.standings[first + page] = ABSENT;
+        length -= pageLength[page] ?? 0;
+        passages -= (firstPassage[page + 1] ?? 0) - (firstPassage[page] ?? 0) - 1;
+      }
+      first += live.length;
     }
-    this.averageLength = { page: length / this.pages.length || 1, passage: length / passages || 1 };
+    this.count = count;
+    this.averageLength = { page: length / count || 1, passage: length / passages || 1 };
+  }
+
+  page(number: number): Indexed {
+    return remembered(this.made, number, () => {
+      const { segment, first } = this.stretches.findLast((one) => one.first <= number) as Stretch;
+      const at = number - first;
+      return {
+        number,
+        path: segment.paths[at] ?? '',
+        standing: STANDINGS[segment.standing[at] ?? 0] ?? 'active',
+        segment,
+        head: segment.firstPassage[at] ?? 0,
+        end: segment.firstPassage[at + 1] ?? 0,
+      };
+    });
+  }
+
+  /** All of them, in the order of their paths. */
+  get pages(): Indexed[] {
+    const numbers = [...this.standings.keys()].filter((one) => this.standings[one] !== ABSENT);
+    return numbers.map((one) => this.page(one)).sort((a, b) => compareText(a.path, b.path));
+  }
+
+  get unreadable(): string[] {
+    const numbers = placesOf(this.standings, STANDINGS.indexOf('unreadable'));
+    return numbers.map((one) => this.page(one).path).sort();
   }
 
   use(term: string): TermUse {
-    if (this.uses.size > 2000) this.uses.clear();
-    return remembered(this.uses, term, () => {
-      const use: TermUse = { pages: [], counts: [], idf: 0, postings: new Map() };
-      for (const [segment, numbers] of this.numbers) {
-        const postings = segment.postings(term);
-        use.postings.set(segment, postings);
-        let last = -1;
-        postings.forEach((posting) => {
-          const page = numbers[segment.pageOf[posting >>> 8] ?? 0] ?? -1;
-          if (page < 0) return;
-          if (page === last)
-            use.counts[use.counts.length - 1] = (use.counts.at(-1) ?? 0) + (posting % COUNT_RANGE);
-          else {
-            use.pages.push((last = page));
-            use.counts.push(posting % COUNT_RANGE);
-          }
-        });
+    return this.uses.get(term, () => {
+      let count = 0;
+      for (const { segment, first, absent } of this.stretches) {
+        const { pages } = segment.uses(term);
+        const gone =
+          absent.length * 16 < pages.length
+            ? absent.filter((page) => pages[firstNotBefore(pages, page)] === page)
+            : pages.filter((page) => this.standings[first + page] === ABSENT);
+        count += pages.length - gone.length;
       }
-      use.idf = inverseFrequency(this.pages.length, use.pages.length);
-      return use;
+      return { count, idf: inverseFrequency(this.count, count) };
     });
+  }
+
+  /** The numbers of the pages that hold the term. */
+  holding(term: string): number[] {
+    return this.stretches
+      .flatMap(({ segment, first }) => Array.from(segment.uses(term).pages, (page) => first + page))
+      .filter((number) => this.standings[number] !== ABSENT);
   }
 
   /** How often the term is in the page's head, and in each of its passages. */
   countsIn({ segment, head, end }: Indexed, term: string): number[] {
-    const postings = this.use(term).postings.get(segment) ?? [];
-    let [low, high] = [0, postings.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((postings[middle] ?? 0) < head * COUNT_RANGE) low = middle + 1;
-      else high = middle;
-    }
+    const { postings } = segment.uses(term);
+    let low = firstNotBefore(postings, head * COUNT_RANGE);
     const counts = new Array<number>(end - head).fill(0);
     for (
       let posting = postings[low];
@@ -110,13 +133,10 @@ export class Corpus {
   standIns(term: string): string[] {
     if (!/^\p{L}{4,}$/u.test(term)) return [];
     const starting = (prefix: string): string[] => [
-      ...new Set([...this.numbers.keys()].flatMap((segment) => segment.termsStarting(prefix))),
+      ...new Set(this.stretches.flatMap(({ segment }) => segment.termsStarting(prefix))),
     ];
     const commonest = (terms: string[]): string[] =>
-      terms
-        .sort()
-        .slice(0, 50)
-        .filter((one) => this.use(one).pages.length > 0)
+      firstOf(terms.sort(), 50, (one) => this.use(one).count > 0)
         .sort((a, b) => this.use(a).idf - this.use(b).idf)
         .slice(0, 3);
     const longer = commonest(starting(term));
@@ -143,8 +163,7 @@ export async function withCorpus<T>(
   upkeep: Upkeep,
   use: (corpus: Corpus) => Promise<T>,
 ): Promise<T> {
-  const known = corpora.get(view) ?? new Map<string, Corpus>();
-  corpora.set(view, known);
+  const known = remembered(corpora, view, () => new Map<string, Corpus>());
   for (let attempt = 1; ; attempt++) {
     try {
       let corpus = known.get(collections.join());
@@ -166,4 +185,11 @@ export async function withCorpus<T>(
       discardIndex(view.cache);
     }
   }
+}
+
+/** A segment may still have the terms of pages that are gone, and they must not crowd out others. */
+function firstOf(terms: string[], most: number, test: (term: string) => boolean): string[] {
+  const passing: string[] = [];
+  for (const term of terms) if (test(term) && passing.push(term) === most) break;
+  return passing;
 }

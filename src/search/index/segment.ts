@@ -1,4 +1,5 @@
 // One immutable part of the index. A question reads its head, and then only its own terms.
+import { firstNotBefore, Recent } from '../../collections.js';
 import { digest } from '../../vault/cache.js';
 
 export const STANDINGS = [
@@ -16,21 +17,35 @@ export const COUNT_RANGE = 256;
 export const BLOCK_TERMS = 64;
 export const PREAMBLE_BYTES = 48;
 
+/** Where some bytes lie in the body, and their digest. */
+export type Extent = [offset: number, length: number, digest: string];
+
 export interface Head {
-  /** `id path` of each page, with a zero byte between them. */
-  keys: string;
+  /** With zero bytes between them. */
+  paths: string;
   passages: number;
+  totalLength: number;
+  /** What most questions do not need. */
+  ids: Extent;
+  hashes: Extent;
   /** For each block of the sorted dictionary: its first term, and its place and checksum. */
   firstTerms: string[];
   blocks: number[];
 }
 
+/** Where a term stands in one segment. */
+export interface Uses {
+  /** In the order of the passages. */
+  postings: Uint32Array;
+  /** The pages that hold it, and how often each does. */
+  pages: Uint32Array;
+  counts: Uint32Array;
+}
+
 export class DamagedIndex extends Error {}
 
-export function checksum(words: Uint32Array | Uint8Array): number {
-  let sum = 0x811c9dc5;
-  for (let at = 0; at < words.length; at++) sum = Math.imul(sum ^ (words[at] ?? 0), 0x01000193);
-  return sum >>> 0;
+export function checksum(bytes: Uint8Array): number {
+  return parseInt(digest(bytes).slice(0, 8), 16);
 }
 
 type Block = Record<'terms', string[]> & Record<'offsets' | 'sums', number[]>;
@@ -38,17 +53,18 @@ type Block = Record<'terms', string[]> & Record<'offsets' | 'sums', number[]>;
 const NONE = new Uint32Array(0);
 
 export class Segment {
-  readonly keys: string[];
+  /** Sorted. */
+  readonly paths: string[];
   /** By page. A page's first passage is its head: its names and properties. */
   readonly firstPassage: Uint32Array;
   readonly pageLength: Uint32Array;
   readonly standing: Uint32Array;
-  /** By passage. `hash` has two numbers for each, and names its text for the embeddings. */
-  readonly pageOf: Uint32Array;
+  /** By passage. */
   readonly length: Uint32Array;
-  readonly hash: Uint32Array;
+  private readonly lazy: { ids?: string[]; hash?: Uint32Array } = {};
   private readonly head: Head;
   private readonly bodyStart: number;
+  private readonly recent = new Recent<Uses>(500);
   private readonly blocks = new Map<number, Block>();
 
   /** `read` gives a buffer of its own, so that it can be viewed as numbers. */
@@ -60,27 +76,50 @@ export class Segment {
     if (preamble.toString('latin1', 0, 40) !== digest(bytes)) throw new DamagedIndex();
     this.head = JSON.parse(bytes.toString('utf8', tablesLength)) as Head;
     this.bodyStart = PREAMBLE_BYTES + bytes.length;
-    this.keys = this.head.keys.split('\0');
+    this.paths = this.head.paths.split('\0');
+
     let at = bytes.byteOffset;
     const table = (count: number): Uint32Array =>
       new Uint32Array(bytes.buffer, (at += count * 4) - count * 4, count);
-    this.firstPassage = table(this.keys.length + 1);
-    this.pageLength = table(this.keys.length);
-    this.standing = table(this.keys.length);
-    this.pageOf = table(this.head.passages);
+    this.firstPassage = table(this.paths.length + 1);
+    this.pageLength = table(this.paths.length);
+    this.standing = table(this.paths.length);
     this.length = table(this.head.passages);
-    this.hash = table(this.head.passages * 2);
   }
 
-  /** In the order of the passages. */
-  postings(term: string): Uint32Array {
+  /** Of all its pages. */
+  get totalLength(): number {
+    return this.head.totalLength;
+  }
+
+  /** The blob id of each page. */
+  get ids(): string[] {
+    return (this.lazy.ids ??= this.readExtent(this.head.ids).toString().split(' '));
+  }
+
+  /** Two numbers for each passage, which name its text for the embeddings. */
+  get hash(): Uint32Array {
+    return (this.lazy.hash ??= new Uint32Array(this.readExtent(this.head.hashes).buffer));
+  }
+
+  /** The page's number, or -1. */
+  pageAt(path: string): number {
+    const page = firstNotBefore(this.paths, path);
+    return this.paths[page] === path ? page : -1;
+  }
+
+  uses(term: string): Uses {
+    return this.recent.get(term, () => countByPage(this.postings(term), this.firstPassage));
+  }
+
+  private postings(term: string): Uint32Array {
     const { terms, offsets, sums } = this.block(this.blockOf(term));
     const at = terms.indexOf(term);
     if (at < 0) return NONE;
     const [start = 0, end = 0] = [offsets[at], offsets[at + 1]];
     const bytes = this.read(this.bodyStart + start, end - start);
     const postings = new Uint32Array(bytes.buffer, bytes.byteOffset, bytes.length / 4);
-    if (checksum(postings) !== sums[at]) throw new DamagedIndex();
+    if (checksum(bytes) !== sums[at]) throw new DamagedIndex();
     return postings;
   }
 
@@ -96,15 +135,16 @@ export class Segment {
     return found;
   }
 
+  private readExtent([offset, length, sum]: Extent): Buffer {
+    const bytes = this.read(this.bodyStart + offset, length);
+    if (digest(bytes) !== sum) throw new DamagedIndex();
+    return bytes;
+  }
+
   private blockOf(term: string): number {
     const { firstTerms } = this.head;
-    let [low, high] = [0, firstTerms.length - 1];
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if ((firstTerms[middle] ?? '') <= term) low = middle;
-      else high = middle - 1;
-    }
-    return low;
+    const after = firstNotBefore(firstTerms, term);
+    return firstTerms[after] === term ? after : Math.max(0, after - 1);
   }
 
   private block(number: number): Block {
@@ -118,4 +158,23 @@ export class Segment {
     this.blocks.set(number, block);
     return block;
   }
+}
+
+function countByPage(postings: Uint32Array, firstPassage: Uint32Array): Uses {
+  const most = Math.min(postings.length, firstPassage.length);
+  const [pages, counts] = [new Uint32Array(most), new Uint32Array(most)];
+  const rare = postings.length * 16 < firstPassage.length;
+  let found = 0;
+  for (let at = 0, page = 0; at < postings.length; found++) {
+    const passage = (postings[at] as number) >>> 8;
+    if (rare) page = firstNotBefore(firstPassage, passage + 1) - 1;
+    while ((firstPassage[page + 1] as number) <= passage) page++;
+    const end = (firstPassage[page + 1] as number) * COUNT_RANGE;
+    let count = 0;
+    while (at < postings.length && (postings[at] as number) < end)
+      count += (postings[at++] as number) % COUNT_RANGE;
+    pages[found] = page;
+    counts[found] = count;
+  }
+  return { postings, pages: pages.subarray(0, found), counts: counts.subarray(0, found) };
 }

@@ -7,7 +7,8 @@ import { digest, type Cache } from '../../vault/cache.js';
 import { isBlob } from '../../vault/derived.js';
 import { entryOf } from '../../vault/snapshot.js';
 import type { View } from '../../vault/view.js';
-import { documentOf, pathsIn, type Collection } from '../sources.js';
+import { belongsTo, documentOf, type Collection } from '../sources.js';
+import { keepMatch, liveIn, match, type Part } from './matching.js';
 import { DamagedIndex, Segment } from './segment.js';
 
 /** Bounds the memory that building takes. */
@@ -15,12 +16,6 @@ const SEGMENT_PASSAGES = 100_000;
 /** More small segments than this are made into one. */
 const MOST_SMALL = 6;
 const SMALL_PAGES = 500;
-
-/** A segment, with the paths of those of its pages that are in the view. */
-export interface Part {
-  segment: Segment;
-  paths: (string | undefined)[];
-}
 
 export interface Upkeep {
   /** False for a view of the past, which must not push out the present. */
@@ -31,41 +26,32 @@ export interface Upkeep {
 /** Open segments by name, for as long as the cache is in use. */
 const opened = new WeakMap<Cache, Map<string, Segment>>();
 
+function openedIn(cache: Cache): Map<string, Segment> {
+  return remembered(opened, cache, () => new Map<string, Segment>());
+}
+
 export async function partsFor(
   view: View,
   collection: Collection,
   { keep, progress }: Upkeep,
 ): Promise<Part[]> {
   const { cache } = view;
-  const known = opened.get(cache) ?? new Map<string, Segment>();
-  opened.set(cache, known);
+  const known = openedIn(cache);
   const prefix = `search-${collection}-${digest(JSON.stringify(view.policy.config.fields)).slice(0, 6)}-`;
-  const missing = new Set(pathsIn(view, collection));
-  const segments = [...openAll(cache, prefix, known)].sort(
-    ([, a], [, b]) => b.keys.length - a.keys.length,
-  );
-  const found = segments.map(([name, segment]) => {
-    const paths = segment.keys.map((key) => {
-      const space = key.indexOf(' ');
-      const path = key.slice(space + 1);
-      const id = view.files.get(path)?.id;
-      return id?.length === space && key.startsWith(id) && missing.delete(path) ? path : undefined;
-    });
-    return { name, segment, paths, live: paths.filter((path) => path !== undefined) };
-  });
+  const covers = belongsTo(view, collection);
+  const { found, missing, settled } = match(view, openAll(cache, prefix), prefix, covers);
 
   // Segments are tidied only when something has to be written anyway.
-  const small = found.filter(({ live }) => live.length < SMALL_PAGES);
-  const spent =
-    keep && missing.size > 0
-      ? found.filter(
-          (part) =>
-            part.live.length * 2 < part.paths.length ||
-            (small.length > MOST_SMALL && small.includes(part)),
-        )
-      : [];
-  const parts: Part[] = found.filter((part) => !spent.includes(part) && part.live.length > 0);
-  const due = [...missing, ...spent.flatMap(({ live }) => live)];
+  const tidying = keep && missing.length > 0 ? found : [];
+  const small = tidying.filter((part) => liveIn(part) < SMALL_PAGES);
+  const spent = tidying.filter(
+    (part) =>
+      liveIn(part) * 2 < part.live.length || (small.length > MOST_SMALL && small.includes(part)),
+  );
+  const parts = found.filter((part) => !spent.includes(part));
+  const moving = spent.flatMap(({ segment, live }) => segment.paths.filter((_, at) => live[at]));
+  const due = [...missing, ...moving].sort();
+  let lasting = keep;
   for (let done = 0; done < due.length;) {
     const { bytes, paths, exact } = await build(view, due.slice(done), (count) =>
       progress?.(done + count, due.length),
@@ -78,11 +64,23 @@ export async function partsFor(
         : (offset, length) => ownCopy(bytes.subarray(offset, offset + length)),
     );
     if (keep && exact) known.set(name, segment);
-    parts.push({ segment, paths });
+    else lasting = false;
+    parts.push({ name, segment, live: new Uint8Array(paths.length).fill(1) });
     done += paths.length;
   }
   for (const { name, segment } of spent) if (known.get(name) === segment) discard(cache, name);
-  return parts;
+  if (lasting && !settled) keepMatch(view, parts, prefix, covers);
+  return parts.filter(({ live }) => live.includes(1));
+}
+
+/** For the time that git takes to say what changed: opens the index of pages, at these terms. */
+export function readAhead(cache: Cache, terms: readonly string[]): void {
+  try {
+    for (const segment of openAll(cache, 'search-pages-').values())
+      for (const term of terms) segment.uses(term);
+  } catch (error) {
+    if (!(error instanceof DamagedIndex)) throw error;
+  }
 }
 
 /** After damage: everything is built again on the next call. */
@@ -99,7 +97,8 @@ function discard(cache: Cache, name: string): void {
   }
 }
 
-function openAll(cache: Cache, prefix: string, known: Map<string, Segment>): Map<string, Segment> {
+function openAll(cache: Cache, prefix: string): Map<string, Segment> {
+  const known = openedIn(cache);
   const folder = cache.ownFolder;
   let names: string[] = [];
   try {
@@ -131,7 +130,7 @@ async function build(
     for (const document of await mapInBatches(batch, (path) => documentOf(view, path))) {
       const { path } = document.page;
       const { id } = entryOf(view, path);
-      builder.add(`${id} ${path}`, document);
+      builder.add(id, document);
       paths.push(path);
       // A page that is being edited at this moment is searched, but not filed under its old id.
       if (

@@ -2,7 +2,7 @@
 import { composePage } from '../../markdown/compose.js';
 import { linkTo, literal } from '../../markdown/escape.js';
 import { linesOutsideFences } from '../../markdown/fences.js';
-import { nameKey, slugify } from '../../markdown/words.js';
+import { slugify } from '../../markdown/words.js';
 import { pageLength } from '../../rules/hard/page-length.js';
 import { activeRules } from '../../rules/settings.js';
 import { isIndexPartName } from '../../vault/layout.js';
@@ -37,11 +37,15 @@ export async function pointersIn(
   [first, end]: readonly [number, number],
 ): Promise<Map<number, string>> {
   const pointers = new Map<number, string>();
+  const indexes = new Set((await draft.base.names()).ofType('index'));
   for (const { line, target, property } of (await draft.page(file)).facts.links) {
     if (line < first || line >= end || property !== undefined || !/index-/i.test(target)) continue;
     const path = draft.has(target) ? target : draft.base.resolver.resolve(target, file).path;
     if (path === undefined || path === file || !isIndexPartName(path) || !draft.has(path)) continue;
-    if ((await draft.page(path)).type === 'index') pointers.set(line, path);
+    const isIndex = draft.writes.has(path)
+      ? (await draft.page(path)).type === 'index'
+      : indexes.has(path);
+    if (isIndex) pointers.set(line, path);
   }
   return pointers;
 }
@@ -59,7 +63,7 @@ export async function packIntoParts(
     if (last && last.length + block.length <= fillLevel(limit) - HEAD_LINES) last.push(...block);
     else chunks.push(block);
   }
-  const { titles } = await draft.base.names();
+  const names = await draft.base.names();
   let number = 0;
   return chunks.map((chunk) => {
     let path: string;
@@ -68,7 +72,7 @@ export async function packIntoParts(
       number++;
       path = `wiki/index-${slugify(section)}${number > 1 ? `-${number}` : ''}.md`;
       title = `Index: ${section}${number > 1 ? ` ${number}` : ''}`;
-    } while (draft.has(path) || titles.get(nameKey(title))?.some((other) => draft.has(other)));
+    } while (draft.has(path) || names.titled(title).some((other) => draft.has(other)));
     const properties = newProperties(draft, {
       title,
       type: 'index',

@@ -1,7 +1,8 @@
+import { compareText } from '../../collections.js';
 import { splitLines } from '../../markdown/position.js';
 import { appendBlock, replaceLines } from '../../markdown/splice.js';
 import { fold } from '../../markdown/words.js';
-import { compareText, INDEX, inWiki, isIndexPartName, isLog } from '../../vault/layout.js';
+import { INDEX, inWiki, isIndexPartName, isLog } from '../../vault/layout.js';
 import type { View } from '../../vault/view.js';
 import type { Draft } from '../draft.js';
 import { ensureIndex, listPages, STANDARD_SECTIONS } from './entries.js';

@@ -32,7 +32,7 @@ export class Relinker {
   ) {
     const gone = new Set(plan.removed);
     this.after = new Resolver([
-      ...[...before.files.keys()].filter((path) => !gone.has(path)),
+      ...before.files.paths.filter((path) => !gone.has(path)),
       ...plan.added,
     ]);
   }

@@ -1,4 +1,5 @@
-import { compareText, idOf, STATUS } from '../../vault/layout.js';
+import { compareText } from '../../collections.js';
+import { idOf, STATUS } from '../../vault/layout.js';
 import type { Page } from '../../vault/page.js';
 import { selectPages, type Selection } from '../../vault/selection.js';
 import type { View } from '../../vault/view.js';

@@ -32,7 +32,7 @@ export function affectedPages(view: View, document: SourceDocument): Promise<Aff
     const mentions = mentionCounter(
       [...document.headings, ...document.sentences].map(({ text }) => text),
     );
-    const { identities } = await view.names();
+    const known = await view.names();
 
     const found = pages.flatMap(
       (
@@ -40,8 +40,7 @@ export function affectedPages(view: View, document: SourceDocument): Promise<Aff
       ): { path: string; weight: number; name?: string; count?: number; shared?: string[] }[] => {
         const { path, number } = page;
         const likeness = (scores[number] ?? 0) / best;
-        const [title = '', , ...aliases] = identities.get(path) ?? [];
-        const names = [title, ...aliases, idOf(path).replaceAll('-', ' ')];
+        const names = [...known.of(path), idOf(path).replaceAll('-', ' ')];
         const [name, count] = names
           .map((one) => [one, mentions(one)] as const)
           .sort((a, b) => b[1] - a[1])[0] ?? ['', 0];

@@ -32,19 +32,13 @@ export async function knownSources(view: View): Promise<KnownSources> {
 
 export async function sourcesWithoutPage(view: View): Promise<string[]> {
   const { pages } = await knownSources(view);
-  const waiting = [...view.files].filter(
-    ([path, entry]) => isSource(path) && isRegular(entry) && !pages.has(path),
-  );
-  return waiting
-    .map(([path]) => path)
-    .filter((path) => !isMedia(path) && !view.policy.ignores(path))
-    .sort();
+  return view.files
+    .where((path, entry) => isSource(path) && isRegular(entry) && !pages.has(path))
+    .filter((path) => !isMedia(path) && !view.policy.ignores(path));
 }
 
 /** The files in raw/ that hold exactly these bytes. */
 export function copiesOf(view: View, bytes: Buffer): string[] {
   const id = blobId(bytes, view.snapshot.algorithm);
-  return [...view.files].flatMap(([path, entry]) =>
-    isSource(path) && isRegular(entry) && entry.id === id ? path : [],
-  );
+  return view.files.where((path, entry) => isSource(path) && isRegular(entry) && entry.id === id);
 }

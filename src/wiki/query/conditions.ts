@@ -16,7 +16,10 @@ const STAND_IN_WEIGHT = 0.6;
 
 type Test = (page: Indexed) => boolean;
 
-export interface Conditions extends Pick<Search, 'terms' | 'admits' | 'qualifying'> {
+export interface Conditions extends Pick<
+  Search,
+  'terms' | 'admits' | 'byStandingAlone' | 'qualifying'
+> {
   words: string;
   language?: string;
 }
@@ -31,7 +34,7 @@ export async function readQuestion(
   const words = `${question.words} ${unknown.join(' ')}`.trim();
   const phrases = question.phrases.map(wordsOf).filter(Boolean);
   const holding = (text: string): Test => {
-    const sets = queryTerms(text).map((term) => new Set(corpus.use(term).pages));
+    const sets = queryTerms(text).map((term) => new Set(corpus.holding(term)));
     return ({ number }) => sets.length > 0 && sets.every((set) => set.has(number));
   };
   tests.push(...question.phrases.filter(wordsOf).map(holding));
@@ -45,7 +48,7 @@ export async function readQuestion(
   const terms = new Map<string, number>();
   for (const term of queryTerms(words)) {
     const others =
-      corpus.use(term).pages.length === 0 && phrases.length === 0 ? corpus.standIns(term) : [];
+      corpus.use(term).count === 0 && phrases.length === 0 ? corpus.standIns(term) : [];
     if (others.length > 0)
       searcher.workspace.notify(
         `No page has "${term}", so ${others.map((one) => `"${one}"`).join(' or ')} stood in.`,
@@ -61,6 +64,7 @@ export async function readQuestion(
       key === 'status' && !negated ? value : [],
     ),
   ];
+  const byStandingAlone = tests.length === 0;
   if (!request.archived && !/archived/i.test(asked.join()))
     tests.push(({ standing }) => standing !== 'archived');
 
@@ -97,6 +101,7 @@ export async function readQuestion(
     terms,
     language,
     admits: (page) => tests.every((test) => test(page)),
+    byStandingAlone,
     qualifying: slow ? qualifying : undefined,
   };
 }
@@ -120,7 +125,7 @@ async function filterTests(
   };
   const testFor = async ({ key, value }: Filter): Promise<Test | undefined> => {
     if (key === 'lang') {
-      const numbers = new Set(corpus.use(languageTerm(value)).pages);
+      const numbers = new Set(corpus.holding(languageTerm(value)));
       return ({ number }) => numbers.has(number);
     }
     if (key === 'path') {

@@ -1,8 +1,7 @@
-import { groupBy } from '../../collections.js';
+import { compareText, groupBy } from '../../collections.js';
 import { splitLines } from '../../markdown/position.js';
 import { queryTerms } from '../../search/tokenizer.js';
 import { pendingReads, type Read } from '../../store/reads.js';
-import { compareText } from '../../vault/layout.js';
 import type { Workspace } from '../../vault/workspace.js';
 
 export interface Gap {
@@ -16,9 +15,7 @@ export interface Gap {
 export async function gaps(workspace: Workspace): Promise<Gap[]> {
   workspace.requireVault();
   const view = await workspace.view();
-  const logs = [...view.files.keys()].filter((path) =>
-    /^memory\/logs\/reads-.*\.jsonl$/.test(path),
-  );
+  const logs = view.files.paths.filter((path) => /^memory\/logs\/reads-.*\.jsonl$/.test(path));
   const committed = (await Promise.all(logs.map((path) => view.text(path)))).flatMap(splitLines);
   const pending = workspace.repository ? pendingReads(workspace).map(({ line }) => line) : [];
   const reads = [...committed, ...pending]

@@ -1,6 +1,7 @@
 import { messageOf, VaultError } from '../../errors.js';
-import { readSettings } from '../../git/settings.js';
-import { actorName } from '../../store/actor.js';
+import { readAhead } from '../../search/index/store.js';
+import { queryTerms } from '../../search/tokenizer.js';
+import { statedActor } from '../../store/actor.js';
 import { recordRead } from '../../store/reads.js';
 import { isSource } from '../../vault/layout.js';
 import { dayFrom } from '../../vault/selection.js';
@@ -29,10 +30,9 @@ export async function query(workspace: Workspace, request: QueryRequest): Promis
   const { text, limit = 10, budget } = request;
   const past = request.asOf === undefined ? undefined : await commitAsOf(workspace, request.asOf);
   const snapshot = past && (await commitSnapshot(workspace.requireRepository(), past.commit));
-  const [view, actor] = await Promise.all([
-    workspace.view(snapshot),
-    askerOf(workspace, request.actor),
-  ]);
+  const viewing = workspace.view(snapshot);
+  readAhead(workspace.cache, queryTerms(text.slice(0, 1000)));
+  const view = await viewing;
   const searcher = new Searcher(workspace, view, past === undefined);
   const found = await searcher.search(request);
   const packed =
@@ -47,13 +47,13 @@ export async function query(workspace: Workspace, request: QueryRequest): Promis
     shown.map((hit) => resultOf(searcher, hit, found, request.explain)),
   );
 
-  if (found.total === 0 && !found.narrowed && !request.raw && [...view.files.keys()].some(isSource))
+  if (found.total === 0 && !found.narrowed && !request.raw && view.files.paths.some(isSource))
     workspace.notify('The sources in raw/ were not searched; --raw includes them.');
   try {
     const read = {
       time: new Date().toISOString(),
       operation: 'query',
-      actor,
+      actor: statedActor(request.actor),
       text,
       results: found.hits.slice(0, Math.min(limit, 10)).map(({ page }) => page.path),
       ...((found.narrowed ?? found.mode === 'regex') && { narrowed: true }),
@@ -70,18 +70,6 @@ export async function query(workspace: Workspace, request: QueryRequest): Promis
     ...pack,
     ...(past && { asOf: past.commit }),
   };
-}
-
-const askers = new WeakMap<object, string>();
-
-async function askerOf(
-  { repository, cache }: Workspace,
-  given: string | undefined,
-): Promise<string> {
-  if ((given ?? process.env.VAULT_ACTOR) !== undefined || !repository) return actorName(given);
-  // An open library asks git once.
-  if (!askers.has(cache)) askers.set(cache, actorName(undefined, await readSettings(repository)));
-  return askers.get(cache) ?? '';
 }
 
 /** A commit, or the last one on this branch by the end of a day, or by a time. */

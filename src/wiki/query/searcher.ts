@@ -110,9 +110,9 @@ export class Searcher {
 
   /** True if pages do hold the words, so that it was the conditions that left none. */
   private explainEmpty({ corpus, terms }: Search): boolean {
-    const holding = new Set([...terms.keys()].flatMap((term) => corpus.use(term).pages));
+    const holding = new Set([...terms.keys()].flatMap((term) => corpus.holding(term)));
     if (holding.size === 0) return terms.size === 0;
-    const archived = [...holding].every((page) => corpus.pages[page]?.standing === 'archived');
+    const archived = [...holding].every((page) => corpus.page(page).standing === 'archived');
     this.workspace.notify(
       archived
         ? 'Only archived pages hold these words; --archived includes them.'
