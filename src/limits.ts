@@ -10,6 +10,9 @@ export const LIMITS = {
   queryCharacters: 10_000,
 } as const;
 
+/** From this size on, a log is worth the shortcuts that spare reading or packing all of it. */
+export const LONG_LOG_BYTES = MB / 4;
+
 export function formatBytes(bytes: number): string {
   if (bytes < 1024) return `${bytes} bytes`;
   return bytes < MB ? `${Math.ceil(bytes / 1024)} KB` : `${Math.ceil((bytes / MB) * 10) / 10} MB`;

@@ -126,7 +126,6 @@ async function run(
   const { result, workspace } = await perform(operation, given, {
     folder,
     cwd,
-    caches: new Map(),
     onProgress: shared.json && !process.stderr.isTTY ? undefined : progressBar(),
   });
   if (shared.json || shared.format === 'json') printJson(result);

@@ -63,7 +63,7 @@ export function attempt(
 export function gitFailure(args: readonly string[], stderr: string): VaultError {
   return new VaultError(
     'git_failed',
-    `git ${args[0] ?? ''} failed: ${stderr || 'it gave no reason'}`,
+    `git ${args[args[0] === '-C' ? 2 : 0] ?? ''} failed: ${stderr || 'it gave no reason'}`,
   );
 }
 

@@ -1,8 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { toVaultError } from '../errors.js';
-import type { Cache } from '../vault/cache.js';
-import { Workspace } from '../vault/workspace.js';
+import { Workspace, type Keeping } from '../vault/workspace.js';
 import { checkInput, type Fields, type InputOf } from './fields.js';
 
 export interface Context {
@@ -37,11 +36,10 @@ export function defineOperation<F extends Fields, R extends object>(
   return operation;
 }
 
-export interface Session {
+export interface Session extends Keeping {
   /** The vault, or a folder in it. */
   folder: string;
   cwd: string;
-  caches: Map<string, Cache>;
   onProgress?: Workspace['onProgress'];
 }
 
@@ -56,9 +54,13 @@ export async function perform<R extends object>(
   let workspace: Workspace | undefined;
   try {
     const checked = checkInput(operation.input, input);
-    workspace = await Workspace.open(session.folder, session.caches);
+    const { folder, caches } = session;
+    workspace = await Workspace.open(folder, operation.writes ? { caches } : session);
+    if (!operation.internal && wasInterrupted(workspace)) {
+      workspace = await Workspace.open(folder, { caches });
+      workspace.notify(await (await import('../store/recovery.js')).recoverIfAbandoned(workspace));
+    }
     workspace.onProgress = session.onProgress;
-    if (!operation.internal) await finishInterruptedWrite(workspace);
     const context = { workspace, root: workspace.root, cwd: resolve(session.cwd) };
     const result = await operation.run(context, checked);
     const { notices } = workspace;
@@ -70,13 +72,8 @@ export async function perform<R extends object>(
   }
 }
 
-async function finishInterruptedWrite(workspace: Workspace): Promise<void> {
+function wasInterrupted(workspace: Workspace): boolean {
   // Inside a hook, git holds the index, and recovery would need it.
-  if (
-    !workspace.repository ||
-    process.env.GIT_INDEX_FILE ||
-    !existsSync(join(workspace.stateFolder, 'write'))
-  )
-    return;
-  workspace.notify(await (await import('../store/recovery.js')).recoverIfAbandoned(workspace));
+  if (!workspace.repository || process.env.GIT_INDEX_FILE) return false;
+  return existsSync(join(workspace.stateFolder, 'write'));
 }

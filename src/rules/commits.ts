@@ -8,6 +8,7 @@ import { View } from '../vault/view.js';
 import type { Workspace } from '../vault/workspace.js';
 import { describeChange } from './change.js';
 import { judge, type Verdict } from './judge.js';
+import { abridgeLogs } from './long-logs.js';
 import type { Override } from './overrides.js';
 import { activeRules } from './settings.js';
 
@@ -23,11 +24,25 @@ export interface Candidate {
 }
 
 export async function judgeCommit(workspace: Workspace, candidate: Candidate): Promise<Verdict> {
-  const { after, parents, base, day, overrides } = candidate;
-  const policy = await governingPolicy(workspace, candidate);
+  const { base, day, overrides } = candidate;
+  const [policy, short] = await Promise.all([
+    governingPolicy(workspace, candidate),
+    candidate.parents.length === 1 ? abridgeLogs(candidate.parents[0], candidate.after) : undefined,
+  ]);
   const viewOf = (snapshot: Snapshot): View => new View(snapshot, policy, workspace.cache);
-  const sides = { after: viewOf(after), parents: parents.map(viewOf), base: base && viewOf(base) };
-  return judge(await describeChange({ ...sides, day, overrides, founding: isFounding(candidate) }));
+  const sides = {
+    after: viewOf(short?.after ?? candidate.after),
+    parents: (short ? [short.before] : candidate.parents).map(viewOf),
+    base: base && viewOf(base),
+  };
+  const change = await describeChange({
+    ...sides,
+    day,
+    overrides,
+    founding: isFounding(candidate),
+  });
+  const { findings, overridden } = await judge(change);
+  return { findings: short ? findings.map(short.restore) : findings, overridden };
 }
 
 /** The commit that makes a folder a vault: there are no earlier rules for it to break. */

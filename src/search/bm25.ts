@@ -39,11 +39,11 @@ export function scorePages(corpus: Corpus, terms: Terms): Float64Array {
 export function scorePassages(corpus: Corpus, pages: readonly Indexed[], terms: Terms): number[][] {
   const scores = pages.map(({ head, end }) => new Array<number>(end - head - 1).fill(0));
   const places: [page: number, passage: number][] = [];
-  const starts = scores.map(
-    (own, page) =>
-      places.push(...own.slice(0, 50_000).map((_, passage): [number, number] => [page, passage])) -
-      Math.min(own.length, 50_000),
-  );
+  const starts = scores.map((own, page) => {
+    const start = places.length;
+    for (let passage = 0; passage < own.length; passage++) places.push([page, passage]);
+    return start;
+  });
   const stored = {
     documentIds: {} as Record<number, number>,
     fieldLength: {} as Record<number, number[]>,
@@ -61,9 +61,11 @@ export function scorePassages(corpus: Corpus, pages: readonly Indexed[], terms: 
     const postings: Record<number, number> = {};
     let holding = 0;
     pages.forEach((page, at) => {
-      const [inHead = 0, ...counts] = counted[at]?.[place] ?? [];
-      counts.slice(0, 50_000).forEach((count, passage) => {
-        if (count + inHead === 0 || !worded[at]?.[passage]) return;
+      const counts = counted[at]?.[place] ?? [];
+      const inHead = counts[0] ?? 0;
+      worded[at]?.forEach((hasWord, passage) => {
+        const count = counts[passage + 1] ?? 0;
+        if (count + inHead === 0 || !hasWord) return;
         const id = (starts[at] ?? 0) + passage;
         postings[id] = count + inHead;
         stored.documentIds[id] = id;

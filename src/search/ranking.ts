@@ -1,11 +1,11 @@
 // Keyword ranking: all pages by BM25, then the leading ones by their passages.
-import { compareText } from '../collections.js';
+import { compareText, remembered } from '../collections.js';
 import { scorePages, scorePassages, type Terms } from './bm25.js';
 import { ABSENT, type Corpus, type Indexed } from './index/corpus.js';
-import type { Standing } from './index/segment.js';
+import { STANDINGS, type Standing } from './index/segment.js';
 import { withoutAddresses, type Passage } from './passages.js';
-import { feedbackTerms, proximity } from './refinement.js';
-import { tokensOf, type Token } from './tokenizer.js';
+import { feedbackTerms, proximity, REFINEMENT } from './refinement.js';
+import { tellingTerms } from './tokenizer.js';
 
 export const WEIGHTS = {
   page: 0.6,
@@ -111,19 +111,26 @@ export async function rankByKeyword(search: Search): Promise<{ hits: Hit[]; tota
   return { hits: bestFirst(hits), total: qualifying ? hits.length : matching };
 }
 
+interface Weighed {
+  number: number;
+  weight: number;
+}
+
 /** At least the best `most` of the pages that match, in order, and how many match in all. */
 function bestPages(
   { corpus, terms, admits, byStandingAlone }: Search,
   scores: Float64Array,
   most: number,
 ): { ordered: Indexed[]; matching: number } {
-  const weighed = (page: Indexed): number =>
-    (scores[page.number] ?? 0) * STANDING_FACTORS[page.standing];
-  const inOrder = (pages: Indexed[]): Indexed[] =>
-    pages.sort((a, b) => weighed(b) - weighed(a) || compareText(a.path, b.path));
+  const inOrder = (pages: Weighed[]): Weighed[] =>
+    pages.sort(
+      (a, b) =>
+        b.weight - a.weight || compareText(corpus.page(a.number).path, corpus.page(b.number).path),
+    );
+  const factors = STANDINGS.map((standing) => STANDING_FACTORS[standing]);
   const { standings } = corpus;
   const verdicts: (boolean | undefined)[] = [];
-  let best: Indexed[] = [];
+  let best: Weighed[] = [];
   let [matching, floor] = [0, terms.size > 0 ? Number.MIN_VALUE : 0];
   for (let number = 0, least = floor; number < standings.length; number++) {
     const standing = standings[number] as number;
@@ -133,24 +140,33 @@ function bestPages(
       verdicts[standing] = admits(corpus.page(number));
     if (!verdicts[standing]) continue;
     matching++;
-    if (score < floor || best.push(corpus.page(number)) < most * 2) continue;
+    const weight = score * (factors[standing] as number);
+    if (weight < floor || best.push({ number, weight }) < most * 2) continue;
     best = inOrder(best).slice(0, most);
-    floor = weighed(best.at(-1) as Indexed);
+    floor = best.at(-1)?.weight ?? 0;
   }
-  return { ordered: inOrder(best), matching };
+  return { ordered: inOrder(best).map(({ number }) => corpus.page(number)), matching };
 }
 
 async function refine({ corpus, terms, passagesOf }: Search, hits: Hit[]): Promise<void> {
-  const read = new Map<Hit, Token[]>();
+  const question = [...terms.keys()];
+  const read = new Map<Hit, Promise<string[]>>();
+  const termsOf = (hit: Hit): Promise<string[]> =>
+    remembered(read, hit, async () => {
+      const passage = (await passagesOf(hit.page.path))[hit.passage];
+      const body = withoutAddresses(passage?.body.slice(0, 5000) ?? '');
+      return tellingTerms(`${passage?.trail.at(-1) ?? ''}\n${body}`);
+    });
   for (const hit of hits.slice(0, WEIGHTS.reread)) {
-    const passage = (await passagesOf(hit.page.path))[hit.passage];
-    const text = `${passage?.trail.at(-1) ?? ''}\n${withoutAddresses(passage?.body.slice(0, 5000) ?? '')}`;
-    read.set(
-      hit,
-      tokensOf(text).filter(({ stop }) => !stop),
-    );
-    hit.parts.proximity =
-      WEIGHTS.proximity * proximity(corpus, [...terms.keys()], read.get(hit) ?? []);
+    // The index tells which passages hold no two neighbouring terms, and those need not be read.
+    const held = question.map((term) => {
+      const counts = corpus.countsIn(hit.page, term);
+      return counts[0] || counts[hit.passage + 1];
+    });
+    const mayBeNear = held.some((one, at) => one && held[at + 1]);
+    hit.parts.proximity = mayBeNear
+      ? WEIGHTS.proximity * proximity(corpus, question, await termsOf(hit))
+      : 0;
     rescored(hit);
   }
   const examples = bestFirst(hits).slice(0, 10);
@@ -160,13 +176,10 @@ async function refine({ corpus, terms, passagesOf }: Search, hits: Hit[]): Promi
     examples.reduce((sum, { page }) => sum + 1 / (page.end - page.head - 1) ** 2, 0) /
     examples.length;
   if (focus < 0.15 || corpus.count < 30) return;
-  const shared = scorePages(
-    corpus,
-    feedbackTerms(
-      corpus,
-      examples.map((hit) => ({ tokens: read.get(hit) ?? [], score: hit.score })),
-    ),
-  );
+  const best = examples
+    .slice(0, REFINEMENT.feedbackHits)
+    .map(async (hit) => ({ terms: await termsOf(hit), score: hit.score }));
+  const shared = scorePages(corpus, feedbackTerms(corpus, await Promise.all(best)));
   const top = hits.reduce((most, { page }) => Math.max(most, shared[page.number] ?? 0), 0);
   const scale = top > 0 ? (WEIGHTS.feedback * focus * (hits[0]?.score ?? 0)) / top : 0;
   for (const hit of hits) {

@@ -1,7 +1,6 @@
 // Evidence that takes the text of the leading passages: nearness of words, and what the best hits share.
 import { saturated, type Terms } from './bm25.js';
 import type { Corpus } from './index/corpus.js';
-import type { Token } from './tokenizer.js';
 
 export const REFINEMENT = { window: 4, feedbackHits: 5, feedbackTerms: 20, sharpness: 3 };
 
@@ -9,12 +8,12 @@ export const REFINEMENT = { window: 4, feedbackHits: 5, feedbackTerms: 20, sharp
 export function proximity(
   corpus: Corpus,
   question: readonly string[],
-  tokens: readonly Token[],
+  passage: readonly string[],
 ): number {
   const order = new Map(question.map((term, at) => [term, at]));
   const nearness = new Array<number>(question.length).fill(0);
   const lastSeen = new Array<number>(question.length).fill(-Infinity);
-  tokens.forEach(({ term }, place) => {
+  passage.forEach((term, place) => {
     const at = order.get(term);
     if (at === undefined) return;
     const [after, before] = [
@@ -33,7 +32,7 @@ export function proximity(
 }
 
 export interface Example {
-  tokens: readonly Token[];
+  terms: readonly string[];
   score: number;
 }
 
@@ -41,9 +40,9 @@ export interface Example {
 export function feedbackTerms(corpus: Corpus, examples: readonly Example[]): Terms {
   const best = examples[0]?.score ?? 1;
   const shares = new Map<string, number>();
-  for (const { tokens, score } of examples.slice(0, REFINEMENT.feedbackHits)) {
-    const each = (score / best) ** REFINEMENT.sharpness / Math.max(tokens.length, 20);
-    for (const { term } of tokens) shares.set(term, (shares.get(term) ?? 0) + each);
+  for (const { terms, score } of examples) {
+    const each = (score / best) ** REFINEMENT.sharpness / Math.max(terms.length, 20);
+    for (const term of terms) shares.set(term, (shares.get(term) ?? 0) + each);
   }
   return heaviest(corpus, shares, REFINEMENT.feedbackTerms);
 }

@@ -1,5 +1,5 @@
 import { shorten } from '../markdown/words.js';
-import { tokensOf } from './tokenizer.js';
+import { eachTerm } from './tokenizer.js';
 
 const SNIPPET_CHARACTERS = 500;
 const OWN_BLOCK = /^\s*([-*+|#]|\d+[.)]|```)/;
@@ -18,7 +18,11 @@ export function snippetOf(
 ): Snippet {
   const own = lines.slice(passage.line - 1, passage.end - 1);
   const wanted = new Set(terms);
-  const matches = own.map((line) => tokensOf(line).filter(({ term }) => wanted.has(term)));
+  const matches = own.map((line) => {
+    const found: { term: string; offset: number }[] = [];
+    eachTerm(line, ({ term }, offset) => wanted.has(term) && found.push({ term, offset }));
+    return found;
+  });
   const merit = own.map((line, index) => {
     const distinct = new Set(matches[index]?.map(({ term }) => term)).size;
     // The heading is shown anyway, so text beneath it is worth more.

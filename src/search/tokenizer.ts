@@ -51,9 +51,12 @@ export function eachTerm(text: string, take: (form: Form, offset: number) => voi
         take({ term: one, word: one, stop: characters.length > 1 }, index + at);
         if (pair.length === 2) take({ term: pair, word: pair, stop: false }, index + at);
       }
-    } else if (word.length <= LONGEST_WORD)
-      for (const form of known.get(word) ?? learn(word)) take(form, index);
+    } else for (const form of formsFor(word)) take(form, index);
   }
+}
+
+function formsFor(word: string): Form[] {
+  return word.length > LONGEST_WORD ? [] : (known.get(word) ?? learn(word));
 }
 
 function learn(written: string): Form[] {
@@ -73,6 +76,16 @@ export function tokensOf(text: string): Token[] {
   const tokens: Token[] = [];
   eachTerm(text, ({ term, word, stop }, offset) => tokens.push({ term, word, stop, offset }));
   return tokens;
+}
+
+/** In order, without stop words. */
+export function tellingTerms(text: string): string[] {
+  const terms: string[] = [];
+  const take = ({ term, stop }: Form): unknown => stop || terms.push(term);
+  if (!isPlain(text)) eachTerm(text, take);
+  // Where no offsets are wanted, one call finds all the words.
+  else for (const word of text.match(ASCII_TOKEN) ?? []) formsFor(word).forEach(take);
+  return terms;
 }
 
 /** A text as its words alone, so that a phrase matches across punctuation, case and line ends. */

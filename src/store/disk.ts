@@ -5,13 +5,14 @@ import {
   renameSync,
   rmdirSync,
   rmSync,
+  utimesSync,
   writeFileSync,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { VaultError } from '../errors.js';
 import { MODES } from '../git/trees.js';
 import type { Content } from '../vault/snapshot.js';
-import { statOf } from '../vault/work-tree.js';
+import { statOf } from '../vault/disk.js';
 
 /** Where a vault path is on disk. No path leaves the vault, enters .git or passes through a link. */
 export function diskPath(root: string, path: string): string {
@@ -68,6 +69,12 @@ export function replaceFile(file: string, content: Content | undefined): void {
   } finally {
     rmSync(temporary, { force: true });
   }
+}
+
+/** git hashes a file again on every command for as long as it is from the same second as the index. */
+export function backdate(file: string): void {
+  const now = Date.now() / 1000;
+  utimesSync(file, now, now - 1);
 }
 
 /** Removes the folders above a removed file for as long as they are empty, as git does. */

@@ -15,7 +15,7 @@ import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { systemCode, VaultError } from '../errors.js';
 import { digest } from '../vault/cache.js';
-import { statOf } from '../vault/work-tree.js';
+import { statOf } from '../vault/disk.js';
 
 /** How long one holder may keep others waiting. */
 const PATIENCE_MILLISECONDS = 120_000;

@@ -1,7 +1,9 @@
+import { isUtf8 } from 'node:buffer';
+import { LONG_LOG_BYTES } from '../limits.js';
 import { composePage } from '../markdown/compose.js';
 import { literal } from '../markdown/escape.js';
 import { splitLines } from '../markdown/position.js';
-import { replaceLines } from '../markdown/splice.js';
+import { applySplices, editBytes, replaceLines } from '../markdown/splice.js';
 import { shorten } from '../markdown/words.js';
 import { LOG } from '../vault/layout.js';
 import type { Draft } from './draft.js';
@@ -59,11 +61,19 @@ export async function appendToLog(
   lines: readonly string[],
 ): Promise<void> {
   if (!draft.has(path)) draft.put(path, '');
-  const present = splitLines(await draft.text(path));
+  const bytes = await draft.read(path);
   const pending = await uncommittedLines(draft, path);
-  const at = present.length - pending;
-  const added = present[at - 1]?.trim() === '' && lines[0] === '' ? lines.slice(1) : lines;
-  await draft.splice(path, [replaceLines(at + 1, at + 1, added)]);
+  // Of a long log, only the end is decoded.
+  const long =
+    pending === 0 && bytes.length > LONG_LOG_BYTES && isUtf8(bytes) && !bytes.includes(0);
+  const kept = long ? bytes.lastIndexOf('\n', -1000) + 1 : 0;
+  const end = editBytes(bytes.subarray(kept), (text) => {
+    const present = splitLines(text);
+    const at = present.length - pending;
+    const added = present[at - 1]?.trim() === '' && lines[0] === '' ? lines.slice(1) : lines;
+    return applySplices(text, [replaceLines(at + 1, at + 1, added)]);
+  });
+  draft.put(path, Buffer.concat([bytes.subarray(0, kept), end]));
 }
 
 async function uncommittedLines({ base, head, committing }: Draft, path: string): Promise<number> {

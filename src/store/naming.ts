@@ -3,7 +3,7 @@ import { cutToBytes, nameKey, slugify } from '../markdown/words.js';
 import { digest } from '../vault/cache.js';
 import { inWiki } from '../vault/layout.js';
 import type { View } from '../vault/view.js';
-import { statOf } from '../vault/work-tree.js';
+import { statOf } from '../vault/disk.js';
 import type { Versions } from './versions.js';
 
 /** Chooses names that are free in every version of the vault, and on disk. */

@@ -6,13 +6,15 @@ import { VaultError } from '../errors.js';
 import { buildCommit, moveHead, refreshIndex, updateIndex } from '../git/commit.js';
 import { checkOut } from '../git/merge.js';
 import type { Settings } from '../git/settings.js';
-import type { Entry } from '../git/listing.js';
+import type { Entry, EntryUpdates } from '../git/listing.js';
 import { commitEntries, hashFiles, MODES } from '../git/trees.js';
+import { LONG_LOG_BYTES } from '../limits.js';
 import { digest } from '../vault/cache.js';
 import { isBlob } from '../vault/derived.js';
+import { isLog } from '../vault/layout.js';
 import type { Workspace } from '../vault/workspace.js';
 import { storeBlobs } from './blobs.js';
-import { diskPath, pruneFolders, readIfThere, replaceFile } from './disk.js';
+import { backdate, diskPath, pruneFolders, readIfThere, replaceFile } from './disk.js';
 import type { Draft } from './draft.js';
 import {
   closeJournal,
@@ -41,6 +43,8 @@ export interface Publication {
   subject: string;
   include: readonly string[];
   reads: string[];
+  /** Blobs of the commit that are being stored already. */
+  stored?: Promise<EntryUpdates>;
   /** A commit to make, or one that exists. Without either, the files are only written. */
   commit?: { settings: Settings } & ({ message: string } | { ready: string; checkout: Checkout });
 }
@@ -62,6 +66,8 @@ export async function publish(
     )) {
       replaceFile(join(workspace.root, path), content);
       if (!content) pruneFolders(workspace.root, path);
+      else if (isLog(path) && content.bytes.length > LONG_LOG_BYTES)
+        backdate(join(workspace.root, path));
     }
     const commit = await commitDrafts(workspace, publication, journal, folder);
     forgetReads(workspace, reads);
@@ -118,10 +124,10 @@ async function commitDrafts(
   journal: Journal,
   scratch: string,
 ): Promise<string | null> {
-  const { versions, drafts, subject, include, commit: how } = publication;
+  const { versions, drafts, subject, include, stored, commit: how } = publication;
   if (!how) return null;
   const repository = workspace.requireRepository();
-  const storing = storeBlobs(workspace, drafts.committed, include, scratch);
+  const storing = storeBlobs(workspace, drafts.committed, include, scratch, stored);
   const parents = versions.head ? [versions.head] : [];
   const built =
     'message' in how && drafts.committed.writes.size + include.length > 0

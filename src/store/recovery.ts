@@ -2,7 +2,7 @@ import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Repository } from '../git/repository.js';
-import { statOf } from '../vault/work-tree.js';
+import { statOf } from '../vault/disk.js';
 import type { Workspace } from '../vault/workspace.js';
 import { journalFile, readJournal, settleJournal } from './journal.js';
 import { tryLock } from './lock.js';

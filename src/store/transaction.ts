@@ -12,6 +12,7 @@ import { ruleNamed } from '../rules/settings.js';
 import type { View } from '../vault/view.js';
 import type { Workspace } from '../vault/workspace.js';
 import { actorName } from './actor.js';
+import { storeLongLog } from './blobs.js';
 import type { Draft } from './draft.js';
 import { exclusively, requireIdle } from './exclusive.js';
 import { addLogEntry, appendToLog } from './log.js';
@@ -75,11 +76,13 @@ async function attempt<T>(
   ].sort();
   const commits = committing && drafts.committed.writes.size + include.length > 0;
   const reads = commits && !options.dryRun ? await addReads(workspace, drafts, settings) : [];
-  const verdict = await check(
-    workspace,
-    committing ? versions.committed : versions.work,
-    drafts.committed,
-    proposal,
+  const stored = commits && !options.dryRun ? storeLongLog(workspace, drafts) : undefined;
+  const before = committing ? versions.committed : versions.work;
+  const verdict = await check(workspace, before, drafts.committed, proposal).catch(
+    async (error: unknown) => {
+      await stored;
+      throw error;
+    },
   );
   const written = { ...result, commit: null, files, findings: verdict.findings.map(publicFinding) };
   if (options.dryRun)
@@ -99,7 +102,7 @@ async function attempt<T>(
     : undefined;
   return {
     ...written,
-    commit: await publish(workspace, { versions, drafts, subject, include, reads, commit }),
+    commit: await publish(workspace, { versions, drafts, subject, include, reads, stored, commit }),
   };
 }
 

@@ -11,7 +11,7 @@ import type { Page } from './page.js';
 import { matcherFor } from './policy.js';
 import { commitSnapshot } from './snapshot.js';
 import type { View } from './view.js';
-import { statOf } from './work-tree.js';
+import { statOf } from './disk.js';
 import type { Workspace } from './workspace.js';
 
 /** A page must pass every kind of test given: one of the types, one of the statuses, all of the rest. */

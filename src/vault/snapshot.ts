@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { remembered } from '../collections.js';
 import { VaultError } from '../errors.js';
 import type { HashAlgorithm, Repository } from '../git/repository.js';
@@ -10,6 +11,10 @@ import {
   MODES,
   type Staging,
 } from '../git/trees.js';
+
+import { LONG_LOG_BYTES } from '../limits.js';
+import { readStart, statOf } from './disk.js';
+import { isLog } from './layout.js';
 
 /** The vault's files at one moment: the work tree, the staged tree, a commit or a pending change. */
 export interface Snapshot {
@@ -74,8 +79,34 @@ function storedSnapshot(repository: Repository, files: Listing): Snapshot {
     files,
     algorithm: repository.location.algorithm,
     nested: repository.location.prefix !== '',
-    read: async (path, limit) => repository.blobs.read(entryOf({ files }, path).id, limit),
+    async read(path, limit) {
+      const { id } = entryOf({ files }, path);
+      const copy = isLog(path) ? await longLogOnDisk(repository, path, id) : undefined;
+      return copy?.subarray(0, limit) ?? repository.blobs.read(id, limit);
+    },
   };
+}
+
+/**
+ * Every stored version of a log is most likely the start of the file on disk. Reading that, and
+ * proving it by its id, is many times quicker than having git unpack the blob.
+ */
+async function longLogOnDisk(
+  repository: Repository,
+  path: string,
+  id: string,
+): Promise<Buffer | undefined> {
+  const { top, prefix, algorithm } = repository.location;
+  const file = join(top, prefix, path);
+  const stats = statOf(file);
+  if (!stats?.isFile() || stats.size < LONG_LOG_BYTES) return undefined;
+  const size = Number(await repository.ask(['cat-file', '-s', id]));
+  try {
+    const start = readStart(file, size);
+    return idOfBytes(start, algorithm) === id ? start : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 export interface Content {

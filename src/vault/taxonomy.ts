@@ -12,13 +12,11 @@ export function approvedTags(lines: readonly string[]): string[] {
 }
 
 export class Taxonomy {
-  private readonly bySpelling: Map<string, string>;
+  private bySpelling?: Map<string, string>;
   private readonly spellings = new Map<string, string | undefined>();
   private speller?: Speller;
 
-  constructor(readonly tags: readonly string[]) {
-    this.bySpelling = new Map(tags.map((tag) => [spellingKey(tag), tag]));
-  }
+  constructor(readonly tags: readonly string[]) {}
 
   /** As in Obsidian, letter case does not matter. */
   approves(tag: string): boolean {
@@ -27,7 +25,8 @@ export class Taxonomy {
 
   /** The approved tag that this one is, but for letter case and separators. */
   spelling(tag: string): string | undefined {
-    return remembered(this.spellings, tag, () => this.bySpelling.get(spellingKey(tag)));
+    const known = (this.bySpelling ??= new Map(this.tags.map((one) => [spellingKey(one), one])));
+    return remembered(this.spellings, tag, () => known.get(spellingKey(tag)));
   }
 
   /** A sentence that suggests an approved tag, or nothing. */

@@ -1,14 +1,4 @@
-import {
-  closeSync,
-  fstatSync,
-  lstatSync,
-  openSync,
-  readdirSync,
-  readFileSync,
-  readlinkSync,
-  readSync,
-  type Stats,
-} from 'node:fs';
+import { readdirSync, readlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { systemCode } from '../errors.js';
 import type { HashAlgorithm, Repository } from '../git/repository.js';
@@ -17,10 +7,11 @@ import { blobId, hashFiles, indexEntries, indexVersion, MODES, workStatus } from
 import { Rows } from '../git/rows.js';
 import { LIMITS } from '../limits.js';
 import type { Cache } from './cache.js';
+import { readStart, statOf } from './disk.js';
 import { CACHE } from './layout.js';
 import { entryOf, isRegular, type Snapshot } from './snapshot.js';
 
-const NEVER_ENTERED = /(^|\/)(\.git|node_modules)\/$/;
+export const NEVER_ENTERED = /(^|\/)(\.git|node_modules)\/$/;
 
 /** The files on disk that git does not ignore. Only those that git reports as changed are read. */
 export async function workTreeSnapshot(
@@ -117,22 +108,6 @@ function entryOnDisk(root: string, path: string, algorithm: HashAlgorithm): Entr
   return entry;
 }
 
-export function statOf(file: string): Stats | undefined {
-  try {
-    return lstatSync(file, { throwIfNoEntry: false });
-  } catch {
-    return undefined;
-  }
-}
-
-function readEntry(file: string, { mode }: Entry, limit = Infinity): Buffer {
-  if (mode === MODES.symlink) return readlinkSync(file, 'buffer');
-  const descriptor = openSync(file, 'r');
-  try {
-    if (fstatSync(descriptor).size <= limit) return readFileSync(descriptor);
-    const head = Buffer.allocUnsafe(limit);
-    return head.subarray(0, readSync(descriptor, head, 0, limit, 0));
-  } finally {
-    closeSync(descriptor);
-  }
+function readEntry(file: string, { mode }: Entry, limit?: number): Buffer {
+  return mode === MODES.symlink ? readlinkSync(file, 'buffer') : readStart(file, limit);
 }

@@ -2,19 +2,29 @@ import { existsSync, realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { remembered } from '../collections.js';
 import { VaultError } from '../errors.js';
+import { ignoredAmong } from '../git/ignores.js';
 import { Repository } from '../git/repository.js';
 import { Cache, digest } from './cache.js';
 import { CACHE } from './layout.js';
 import { loadPolicy, PLAIN_FOLDER, type Policy } from './policy.js';
 import type { Snapshot } from './snapshot.js';
 import { View } from './view.js';
-import { cachedIndex, folderSnapshot, statOf, workTreeSnapshot } from './work-tree.js';
+import { WorkTreeWatch } from './watch.js';
+import { statOf } from './disk.js';
+import { cachedIndex, folderSnapshot, workTreeSnapshot } from './work-tree.js';
+
+/** What outlives one call, by the vault's folder. Only a call that writes nothing may use `watches`. */
+export interface Keeping {
+  caches?: Map<string, Cache>;
+  watches?: Map<string, WorkTreeWatch>;
+}
 
 /** A vault on disk, or a plain folder of Markdown, into which nothing is ever written. */
 export class Workspace {
   /** What the caller should be told beside the result. */
   readonly notices: string[] = [];
   onProgress?: (task: string, done: number, total: number) => void;
+  private watched?: (read: () => Promise<View>) => Promise<View>;
 
   constructor(
     readonly root: string,
@@ -23,13 +33,23 @@ export class Workspace {
     readonly cache: Cache,
   ) {}
 
-  /** The vault at or above `folder`, or else the folder itself. `caches` outlive one call. */
-  static async open(folder: string, caches = new Map<string, Cache>()): Promise<Workspace> {
+  /** The vault at or above `folder`, or else the folder itself. */
+  static async open(folder: string, { caches, watches }: Keeping = {}): Promise<Workspace> {
     const start = existingFolder(folder);
-    const root = vaultAbove(start);
-    const cache = remembered(caches, root ?? '', () => new Cache(root && join(root, CACHE)));
-    if (root === undefined) return new Workspace(start, false, undefined, cache);
-    return new Workspace(root, true, await repositoryFor(root), cache);
+    const vault = vaultAbove(start);
+    const newCache = (): Cache => new Cache(vault && join(vault, CACHE));
+    const cache = caches ? remembered(caches, vault ?? '', newCache) : newCache();
+    const root = vault ?? start;
+    const watch = watches && remembered(watches, root, () => new WorkTreeWatch(root));
+    const held = await watch?.held();
+    const repository = held
+      ? held.repository
+      : vault === undefined
+        ? undefined
+        : await repositoryFor(root);
+    const workspace = new Workspace(root, vault !== undefined, repository, cache);
+    workspace.watched = watch && (async (read) => held?.view ?? watch.read(repository, read));
+    return workspace;
   }
 
   async workTree(): Promise<Snapshot> {
@@ -44,6 +64,8 @@ export class Workspace {
 
   /** By default the work tree, under its own policy. */
   async view(given?: Snapshot, policy?: Policy): Promise<View> {
+    if (!given && !policy && this.watched)
+      return this.watched(async () => this.view(await this.workTree()));
     const snapshot = given ?? (await this.workTree());
     return new View(snapshot, policy ?? (await this.policyOf(snapshot)), this.cache);
   }
@@ -101,7 +123,5 @@ export function vaultAbove(start: string): string | undefined {
 export async function repositoryFor(root: string): Promise<Repository | undefined> {
   const repository = await Repository.around(root);
   if (!repository?.location.prefix) return repository;
-  const args = ['check-ignore', '--quiet', '--', `./${repository.location.prefix}`];
-  const { ok: ignored } = await repository.attempt(args, { env: { GIT_LITERAL_PATHSPECS: '0' } });
-  return ignored ? undefined : repository;
+  return (await ignoredAmong(repository, [''])).length > 0 ? undefined : repository;
 }

@@ -8,7 +8,7 @@ import { countErrors, totals } from '../../rules/finding.js';
 import { activeRules } from '../../rules/settings.js';
 import { CACHE, CONFIG, TAXONOMY } from '../../vault/layout.js';
 import { commitSnapshot } from '../../vault/snapshot.js';
-import { statOf } from '../../vault/work-tree.js';
+import { statOf } from '../../vault/disk.js';
 import { lintView, nextAncestry } from '../lint/work-tree.js';
 import {
   missingFiles,

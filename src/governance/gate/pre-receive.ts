@@ -11,7 +11,7 @@ import type { Found } from '../../rules/finding.js';
 import { overridesInTrailers } from '../../rules/overrides.js';
 import { Cache, digest } from '../../vault/cache.js';
 import { CONFIG } from '../../vault/layout.js';
-import { statOf } from '../../vault/work-tree.js';
+import { statOf } from '../../vault/disk.js';
 import { Workspace } from '../../vault/workspace.js';
 import { judgeCommits, standingOf } from '../lint/commits.js';
 import { lintResult, type LintResult } from '../lint/result.js';

@@ -18,7 +18,7 @@ import type { Workspace } from '../../vault/workspace.js';
 import { CI_VARIABLES, PUSHER_VARIABLES, trustIn, type Trust } from '../gate/maintainers.js';
 import { ancestryOf, nextAncestry } from './work-tree.js';
 
-/** The hook. It reads the index and the object store, and never the work tree. */
+/** The hook. It judges what is staged, whatever the work tree holds. */
 export async function lintStaged(workspace: Workspace): Promise<Found[]> {
   const repository = workspace.requireRepository();
   const staging = readStaging(repository);

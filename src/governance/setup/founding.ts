@@ -21,7 +21,7 @@ import {
 } from '../../vault/layout.js';
 import type { Content } from '../../vault/snapshot.js';
 import type { View } from '../../vault/view.js';
-import { statOf } from '../../vault/work-tree.js';
+import { statOf } from '../../vault/disk.js';
 import { uncommitted } from '../lint/work-tree.js';
 import { ensureStatusPage } from '../status.js';
 import { conventionsConfig, conventionsOf, type Conventions } from './conventions.js';

@@ -5,7 +5,7 @@ import { hookPath, isExecutable } from '../../git/hooks.js';
 import { setLocalConfig } from '../../git/settings.js';
 import { isInside, type Repository } from '../../git/repository.js';
 import { CLI_PATH } from '../../package.js';
-import { statOf } from '../../vault/work-tree.js';
+import { statOf } from '../../vault/disk.js';
 import { driverConfig, installAttributes } from '../sync/driver.js';
 import { quotedForShell } from './shell.js';
 import { HOOKS } from './scaffold.js';

@@ -7,7 +7,7 @@ import type { WriteOptions, Written } from '../../store/proposal.js';
 import { transact } from '../../store/transaction.js';
 import { INDEX, LOG, STATUS } from '../../vault/layout.js';
 import type { Snapshot } from '../../vault/snapshot.js';
-import { statOf } from '../../vault/work-tree.js';
+import { statOf } from '../../vault/disk.js';
 import type { Workspace } from '../../vault/workspace.js';
 import { ESSENTIAL, FOLDERS, LAUNCHER, scaffoldFiles, SPARE_LAUNCHER } from './scaffold.js';
 

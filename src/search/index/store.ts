@@ -76,7 +76,7 @@ export async function partsFor(
 /** For the time that git takes to say what changed: opens the index of pages, at these terms. */
 export function readAhead(cache: Cache, terms: readonly string[]): void {
   try {
-    for (const segment of openAll(cache, 'search-pages-').values())
+    for (const segment of opened.has(cache) ? [] : openAll(cache, 'search-pages-').values())
       for (const term of terms) segment.uses(term);
   } catch (error) {
     if (!(error instanceof DamagedIndex)) throw error;

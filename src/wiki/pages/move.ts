@@ -17,7 +17,7 @@ import {
   isMarkdown,
 } from '../../vault/layout.js';
 import { vaultPath } from '../../vault/reference.js';
-import { statOf } from '../../vault/work-tree.js';
+import { statOf } from '../../vault/disk.js';
 
 export interface MoveRequest extends Target {
   path: string;

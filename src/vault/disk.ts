@@ -1,0 +1,23 @@
+import { closeSync, fstatSync, lstatSync, openSync, readSync, type Stats } from 'node:fs';
+
+export function statOf(file: string): Stats | undefined {
+  try {
+    return lstatSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** At most the first `limit` bytes. */
+export function readStart(file: string, limit = Infinity): Buffer {
+  const descriptor = openSync(file, 'r');
+  try {
+    const bytes = Buffer.allocUnsafe(Math.min(fstatSync(descriptor).size, limit));
+    let filled = 0;
+    for (let count = 1; count > 0 && filled < bytes.length; filled += count)
+      count = readSync(descriptor, bytes, filled, bytes.length - filled, filled);
+    return bytes.subarray(0, filled);
+  } finally {
+    closeSync(descriptor);
+  }
+}
