@@ -1,6 +1,5 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 
 // Extra certificates triple the time Node takes to start, which would flatter every ratio.
 const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
@@ -12,6 +11,9 @@ export interface Reference {
   command: Command;
   /** A linter exits 1 when it has findings. */
   findsFaults?: boolean;
+  /** Where it runs, if not where the case does, and what is done first. */
+  cwd?: string;
+  prepare?: () => void;
 }
 
 export const BARE_NODE: Reference = { name: '`node -e 0`', command: [process.execPath, '-e', '0'] };
@@ -20,12 +22,13 @@ export const BARE_NODE: Reference = { name: '`node -e 0`', command: [process.exe
 export function run(
   cwd: string,
   [program, ...args]: Command,
-  { findsFaults = false, more = {} } = {},
+  { findsFaults = false, more = {}, input = '' } = {},
 ): number {
   const start = performance.now();
   const { status, stdout, stderr } = spawnSync(program, args, {
     cwd,
     env: { ...env, ...more },
+    input,
     encoding: 'utf8',
     maxBuffer: 2 ** 30,
   });
@@ -52,7 +55,7 @@ export function measure(
   cwd: string,
   { command, prepare, reference = BARE_NODE, rounds = 15 }: Case,
 ): { own: number; other: number; megabytes: number } {
-  const file = join(cwd, '.git', 'peak');
+  const file = `${cwd}.peak`;
   const preload = new URL('peak.mjs', import.meta.url).href;
   writeFileSync(file, '');
   prepare?.(0);
@@ -60,7 +63,8 @@ export function measure(
   const megabytes = Math.max(...readFileSync(file, 'utf8').split('\n').map(Number)) / 1024;
   const [own, other]: number[][] = [[], []];
   for (let round = 1; round <= rounds; round++) {
-    other.push(run(cwd, reference.command, reference));
+    reference.prepare?.();
+    other.push(run(reference.cwd ?? cwd, reference.command, reference));
     prepare?.(round);
     own.push(run(cwd, command(round)));
   }

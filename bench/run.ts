@@ -1,112 +1,118 @@
 // npm run bench -- [PAGES] [ROW...], where a ROW is part of a row's name.
-import { appendFileSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { openVault } from '../src/index.js';
-import { CLI_PATH } from '../src/package.js';
-import { BARE_NODE, measure, median, run, type Case, type Command } from './measure.js';
-import { pagePath, wordOfRank, writePages } from './pages.js';
+import { HARD_PAGES } from './hard-pages.js';
+import { BARE_NODE, measure, median, type Case, type Command } from './measure.js';
+import { pagePath } from './pages.js';
 import { rumdl } from './rumdl.js';
+import { BenchVault, question, tool } from './vault.js';
 
 const [size = '1000', ...rows] = process.argv.slice(2);
-const pages = Number(size);
-const root = mkdtempSync(join(tmpdir(), 'vault-bench-'));
+const scratch = mkdtempSync(join(tmpdir(), 'vault-bench-'));
+const vault = new BenchVault(join(scratch, 'vault'), Number(size));
 const wanted = (name: string) => rows.length === 0 || rows.some((row) => name.includes(row));
-const tool = (...args: string[]): Command => [process.execPath, CLI_PATH, ...args];
-const git = (...args: string[]) => run(root, ['git', ...args]);
-const question = (round: number) =>
-  [40, 900, 12_000].map((rank) => wordOfRank(rank + round)).join(' ');
+const HOOK: Command = ['sh', '.git/hooks/pre-commit'];
 const query = (round: number) => tool('query', question(round));
-const dropCache = () => rmSync(join(root, '.vault', 'cache'), { recursive: true, force: true });
+const edit = (round: number) => tool('edit', pagePath(round), '--append', 'More text.');
+/** A cold run of a very large vault takes minutes. */
+const FEW = Number(size) > 20_000 ? 1 : 3;
 
-let changes = 0;
-/** New content each time, so that the changed page is never in the cache. */
-function changePage(): string {
-  const path = pagePath(++changes % pages);
-  appendFileSync(join(root, path), `\nLine ${changes}, with a link to [[${pagePath(0)}]].\n`);
-  return path;
+function report(cwd: string, one: Case): void {
+  const { own, other, megabytes } = measure(cwd, one);
+  const reference = `${(one.reference ?? BARE_NODE).name}, ${other.toFixed(0)} ms`;
+  const cells = [`${own.toFixed(0)} ms`, reference, `${(own / other).toFixed(2)} ×`];
+  console.log(`| ${one.name} | ${cells.join(' | ')} | ${megabytes.toFixed(0)} MB |`);
 }
 
-const cases: Case[] = [
-  {
-    name: '`lint`, no cache',
-    command: () => tool('lint'),
-    reference: rumdl('--no-cache'),
-    prepare: dropCache,
-    rounds: 3,
-  },
-  {
-    name: 'First search index',
-    command: query,
-    reference: rumdl('--no-cache'),
-    prepare: dropCache,
-    rounds: 3,
-  },
-  { name: '`lint`, warm', command: () => tool('lint'), reference: rumdl(), rounds: 5 },
-  {
-    name: 'Hook, one changed page',
-    command: () => ['sh', '.git/hooks/pre-commit'],
-    prepare() {
-      git('reset', '-q', '--hard');
-      git('add', changePage());
+function coldCalls(): void {
+  const cold = { reference: rumdl('--no-cache'), prepare: () => vault.dropCache(), rounds: FEW };
+  const cases: Case[] = [
+    { name: '`lint`, no cache', command: () => tool('lint'), ...cold },
+    { name: 'First search index', command: query, ...cold },
+  ];
+  for (const one of cases) if (wanted(one.name)) report(vault.root, one);
+}
+
+function warmCalls(): void {
+  const cases: Case[] = [
+    { name: '`lint`, warm', command: () => tool('lint'), reference: rumdl(), rounds: FEW + 2 },
+    { name: 'Hook, one changed page', command: () => HOOK, prepare: () => vault.stagePage() },
+    { name: '`query`, nothing changed', command: query },
+    { name: '`query` after one page changed', command: query, prepare: () => vault.changePage() },
+    {
+      name: '`new`',
+      command: (round) => tool('new', 'concept', `Fresh ${round}`, '--body', 'Text.'),
     },
-  },
-  { name: '`query`, nothing changed', command: query },
-  { name: '`query` after one page changed', command: query, prepare: changePage },
-  {
-    name: '`new`',
-    command: (round) => tool('new', 'concept', `Fresh ${round}`, '--body', 'Text.'),
-  },
-  { name: '`edit`', command: (round) => tool('edit', pagePath(round), '--append', 'More text.') },
-];
-
-/** Puts the vault as it is between two commits: clean, with warm caches. */
-function settle(): void {
-  git('reset', '-q', '--hard');
-  run(root, tool('lint'));
-  run(root, query(0));
-  git('add', changePage());
-  git('commit', '-qm', 'Change a page');
+    { name: '`edit`', command: edit },
+  ];
+  for (const one of cases.filter(({ name }) => wanted(name))) {
+    vault.settle();
+    report(vault.root, one);
+  }
 }
 
-async function openLibrary(): Promise<number> {
-  const vault = await openVault(root);
+async function openLibrary(): Promise<void> {
+  const name = '`query` in an open library';
+  if (!wanted(name)) return;
+  vault.settle();
+  const built = new URL('../dist/index.js', import.meta.url).href;
+  const { openVault } = (await import(built)) as typeof import('../src/index.js');
+  const library = await openVault(vault.root);
   const times: number[] = [];
-  for (let round = 0; round < 51; round++) {
+  for (let round = 0; round < 201; round++) {
     const start = performance.now();
-    await vault.query({ text: question(round) });
+    await library.query({ text: question(round) });
     times.push(performance.now() - start);
   }
-  return median(times);
+  console.log(`| ${name} | ${median(times).toFixed(1)} ms | | | |`);
+}
+
+function agedCalls(): void {
+  const young = { name: 'a young vault', cwd: vault.root };
+  const names = ['Aged vault: hook, with a log entry', 'Aged vault: a write'];
+  if (!names.some(wanted)) return;
+  const aged = vault.aged();
+  const cases: Case[] = [
+    {
+      name: names[0],
+      command: () => HOOK,
+      prepare: () => aged.stagePage({ logged: true }),
+      reference: { ...young, command: HOOK, prepare: () => vault.stagePage({ logged: true }) },
+    },
+    { name: names[1], command: () => edit(1), reference: { ...young, command: edit(1) } },
+  ];
+  for (const one of cases.filter(({ name }) => wanted(name))) {
+    for (const either of [vault, aged]) either.settle();
+    report(aged.root, one);
+  }
+}
+
+/** Each in a plain folder, where nothing is cached. */
+function hardPages(): void {
+  for (const [kind, make] of Object.entries(HARD_PAGES)) {
+    const name = `One page: ${kind}`;
+    if (!wanted(name)) continue;
+    const [tenth, whole] = [1, 10].map((scale) => {
+      const folder = join(scratch, `${kind} ${scale}`);
+      mkdirSync(folder);
+      writeFileSync(join(folder, 'page.md'), make(scale));
+      return folder;
+    });
+    const reference = { name: 'a tenth of it', command: tool('lint'), cwd: tenth };
+    report(whole, { name, command: () => tool('lint'), reference, rounds: 3 });
+  }
 }
 
 try {
-  git('init', '-q');
-  git('config', 'user.name', 'Benchmark');
-  git('config', 'user.email', 'bench@example.com');
-  git('config', 'gc.auto', '0');
-  run(root, tool('init'));
-  appendFileSync(join(root, '.git', 'info', 'exclude'), '.rumdl_cache/\n');
-  writePages(root, pages);
-  run(root, tool('index-rebuild'));
-  git('add', '-A');
-  git('commit', '-qm', 'Add the pages');
-  git('gc', '-q');
-  console.log(`${pages} pages. Node ${process.version}, ${cpus().length} × ${cpus()[0].model}.\n`);
+  vault.create();
+  console.log(`${size} pages. Node ${process.version}, ${cpus().length} × ${cpus()[0].model}.\n`);
   console.log('| Call | Median | Reference | Ratio | Memory |\n| --- | --- | --- | --- | --- |');
-  let warm = false;
-  for (const one of cases.filter(({ name }) => wanted(name))) {
-    if (one.prepare === dropCache) warm = false;
-    else if (warm) git('reset', '-q', '--hard');
-    else warm = (settle(), true);
-    const { own, other, megabytes } = measure(root, one);
-    const reference = `${(one.reference ?? BARE_NODE).name}, ${other.toFixed(0)} ms`;
-    console.log(
-      `| ${one.name} | ${own.toFixed(0)} ms | ${reference} | ${(own / other).toFixed(1)} × | ${megabytes.toFixed(0)} MB |`,
-    );
-  }
-  const name = '`query` in an open library';
-  if (wanted(name)) console.log(`| ${name} | ${(await openLibrary()).toFixed(0)} ms | | | |`);
+  coldCalls();
+  warmCalls();
+  await openLibrary();
+  agedCalls();
+  hardPages();
 } finally {
-  rmSync(root, { recursive: true, force: true });
+  rmSync(scratch, { recursive: true, force: true });
 }

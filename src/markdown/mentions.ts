@@ -29,6 +29,7 @@ export function mentionedNames(text: string): string[] {
   )) {
     const address = markdownAddress(url.replace(/^</, ''));
     if (address) names.add(/[<(&\\]|^>/.test(url) ? ANY_NAME : mentionKey(address.target));
+    if (names.has(ANY_NAME)) break;
   }
   return [...names];
 }

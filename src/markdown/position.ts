@@ -23,6 +23,12 @@ export function splitLines(text: string): string[] {
   return lines;
 }
 
+/** From an offset to the next line feed. */
+export function lineAt(text: string, at: number): string {
+  const end = text.indexOf('\n', at);
+  return text.slice(at, end < 0 ? text.length : end);
+}
+
 /** Converts between offsets and positions in one text. */
 export class LineTable {
   private readonly starts = [0];

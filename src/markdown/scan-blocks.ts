@@ -1,6 +1,9 @@
 // Settles the blocks whose meaning is certain, a hundred times faster than remark, and hands
 // remark the rest. remark is the authority: a differential test holds this to the same results.
+import { Allowance } from './allowance.js';
+import { lineAt } from './position.js';
 import { scanInline } from './scan-inline.js';
+import { DEFINITION, scanRoughly } from './scan-roughly.js';
 import { addSurvey, emptySurvey, type Survey, type Surveyor } from './survey.js';
 
 /** A line that starts in the first column after a blank one closes every list and quote. */
@@ -18,21 +21,43 @@ const DELIMITER_ROW = /^\|(?: *:?-+:? *\|)+$/;
 
 /** Undefined when some block needs a full parser and none was given. */
 export function surveyText(text: string, parser?: Surveyor): Survey | undefined {
-  if (mayDependOnDistantText(text)) return parser?.(text, 0, text.length);
+  const allowance = new Allowance();
+  const isWhole = mayDependOnDistantText(text);
+  if (isWhole && allowance.covers(text)) return parser?.(text, 0, text.length);
   const survey = emptySurvey();
   for (let start = 0; start < text.length;) {
-    let part: Survey | undefined = emptySurvey();
-    let end = scanStretch(text, start, part);
-    if (end === undefined) {
-      if (!parser) return undefined;
-      end = endOfStretch(text, start);
-      // Doubling keeps the work linear when a fence or comment runs on for long.
-      while (!(part = parser(text, start, end))) end = endOfStretch(text, end + (end - start));
-    }
-    addSurvey(survey, part);
-    start = end;
+    // Apart from its references, a definition would not be taken for a link.
+    const defines = isWhole && DEFINITION.test(lineAt(text, start));
+    const certain = emptySurvey();
+    let end = defines ? undefined : scanStretch(text, start, certain);
+    if (end !== undefined) addSurvey(survey, certain);
+    else if (!parser) return undefined;
+    else if (!defines) end = parseStretch(text, start, survey, parser, allowance);
+    start = end ?? scanRoughly(text, start, endOfStretch(text, start), survey);
   }
   return survey;
+}
+
+/** Returns where the next stretch starts, or undefined if the allowance does not cover this one. */
+function parseStretch(
+  text: string,
+  start: number,
+  survey: Survey,
+  parser: Surveyor,
+  allowance: Allowance,
+): number | undefined {
+  // Doubling keeps the work linear when a fence or comment runs on for long.
+  for (
+    let end = endOfStretch(text, start);
+    allowance.covers(text.slice(start, end));
+    end = endOfStretch(text, end + (end - start))
+  ) {
+    const part = parser(text, start, end);
+    if (!part) continue;
+    addSurvey(survey, part);
+    return end;
+  }
+  return undefined;
 }
 
 function mayDependOnDistantText(text: string): boolean {
@@ -74,18 +99,14 @@ function scanStretch(text: string, start: number, survey: Survey): number | unde
         NOT_PLAIN_TEXT.test(content) ||
         content === '' ||
         (!inParagraph && /^ {0,3}(\t| {4})|^ {4}/.test(line));
-      if (doubtful || !scanInline(content, at + length, closesLater, survey)) return undefined;
+      if (doubtful || !scanInline(content, at + length, closesLater ? 'html' : 'plain', survey))
+        return undefined;
       inParagraph = true;
     }
     if (next === undefined) return undefined;
     at = next;
   } while (at < text.length && at !== end);
   return Math.min(at, text.length);
-}
-
-function lineAt(text: string, at: number): string {
-  const end = text.indexOf('\n', at);
-  return text.slice(at, end < 0 ? text.length : end);
 }
 
 function scanHeading(line: string, at: number, survey: Survey): number | undefined {
@@ -129,7 +150,7 @@ function scanTable(text: string, start: number, survey: Survey): number | undefi
     if (row.includes('\\\\|')) return undefined;
     if (at !== start + header.length + 1) survey.tableRows.push(at);
     for (const cell of cellsOf(row)) {
-      if (!scanInline(cell, at, cell.includes('>'), survey)) return undefined;
+      if (!scanInline(cell, at, cell.includes('>') ? 'html' : 'plain', survey)) return undefined;
       at += cell.length + 1;
     }
   }

@@ -5,27 +5,32 @@ const TOKEN = /\\[!-/:-@[-`{-~]|`+|<(?!\s)|!?\[|\]\(/g;
 const PLAIN_WIKILINK = /\[\[(?:[^[\]`<\\]|\\\|)*\]\](?!\()/y;
 const PLAIN_LINK = /\[([^[\]`<\\]*)\]\(([^\s()<>\\`\0-\x1f\x7f]*)\)/y; // eslint-disable-line no-control-regex
 
+const LONGEST_CODE = 10_000;
+
+/** `html`: a `>` follows in the block, so a `<` may open a tag. `guess`: what is in doubt is text. */
+type Reading = 'plain' | 'html' | 'guess';
+
 /**
  * Surveys one line or table cell, which starts at `offset`. False when a construct might run
- * past its end or is anything but plain. `closesLater` says that a `>` follows in the block.
+ * past its end or is anything but plain.
  */
 export function scanInline(
   line: string,
   offset: number,
-  closesLater: boolean,
+  reading: Reading,
   survey: Survey,
 ): boolean {
   TOKEN.lastIndex = 0;
   for (let match = TOKEN.exec(line); match; match = TOKEN.exec(line)) {
     const { 0: token, index } = match;
     let end: number | undefined = index + token.length;
-    if (token === '](' || (token === '<' && closesLater)) return false;
-    if (token.startsWith('`')) {
-      end = endOfCode(line, token, end);
+    if (token === '](' || (token === '<' && reading === 'html')) end = undefined;
+    else if (token.startsWith('`')) {
+      end = endOfCode(line.slice(0, end + LONGEST_CODE + 1), token, end);
       if (end !== undefined) survey.opaque.push([offset + index, offset + end]);
     } else if (token === '[' || token === '![') end = scanBracket(line, index, offset, survey);
-    if (end === undefined) return false;
-    TOKEN.lastIndex = end;
+    if (end === undefined && reading !== 'guess') return false;
+    TOKEN.lastIndex = end ?? index + token.length;
   }
   return true;
 }
@@ -33,7 +38,7 @@ export function scanInline(
 function endOfCode(line: string, ticks: string, from: number): number | undefined {
   for (let at = line.indexOf(ticks, from); at >= 0;) {
     let end = at + ticks.length;
-    if (line[end] !== '`') return end;
+    if (line[end] !== '`') return end - from > LONGEST_CODE ? undefined : end;
     while (line[end] === '`') end++;
     at = line.indexOf(ticks, end);
   }

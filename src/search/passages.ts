@@ -37,6 +37,8 @@ export interface Passage {
   trail: string[];
   /** Without its own heading. */
   body: string;
+  /** Of the code blocks that start in it. */
+  languages?: string[];
 }
 
 /** A page's sections, the long ones cut at paragraphs and never within code. There is at least one. */
@@ -45,10 +47,11 @@ export function passagesOf({ page: { facts }, text }: SearchDocument): Passage[]
   const sections = new Map(
     sectionsOf(facts.headings, lines.length).map((section) => [section.heading.line, section]),
   );
-  const fenceEnds = new Map(facts.fences.map(({ line, endLine }) => [line, endLine]));
+  const fences = new Map(facts.fences.map((fence) => [fence.line, fence]));
   const passages: Passage[] = [];
   let [first, size, fenceEnd, headingEnd] = [facts.frontmatter.bodyLine, 0, 0, 0];
   let trail: string[] = [];
+  let languages: string[] = [];
   const close = (end: number): void => {
     const body = lines
       .slice(Math.max(first - 1, headingEnd), end - 1)
@@ -57,8 +60,8 @@ export function passagesOf({ page: { facts }, text }: SearchDocument): Passage[]
     const emptySection =
       headingEnd >= first && (sections.get(end)?.trail.length ?? 0) <= trail.length;
     if (body !== '' || emptySection || (end > lines.length && passages.length === 0))
-      passages.push({ line: first, end, trail, body });
-    [first, size] = [end, 0];
+      passages.push({ line: first, end, trail, body, languages });
+    [first, size, languages] = [end, 0, []];
   };
   for (let line = first; line <= lines.length; line++) {
     const [own, section] = [lines[line - 1] ?? '', sections.get(line)];
@@ -70,7 +73,9 @@ export function passagesOf({ page: { facts }, text }: SearchDocument): Passage[]
       close(line);
     if (section)
       [trail, headingEnd] = [section.trail.map((heading) => heading.text), section.heading.endLine];
-    fenceEnd = fenceEnds.get(line) ?? fenceEnd;
+    const fence = fences.get(line);
+    if (fence) languages.push(fence.language);
+    fenceEnd = fence?.endLine ?? fenceEnd;
     size += own.length;
   }
   close(lines.length + 1);
@@ -106,7 +111,7 @@ export function headTerms(page: Page): Counted {
 
 export function passageTerms(
   page: Page,
-  { line, end, trail, body }: Passage,
+  { trail, body, languages = [] }: Passage,
   first: boolean,
 ): Counted {
   const counted = { counts: new Map<string, number>(), length: 0 };
@@ -117,9 +122,7 @@ export function passageTerms(
   const untitled = first && page.text('title') === undefined && page.facts.headings.length === 0;
   if (untitled)
     count(/^.{1,250}?[.!?。](?=\s|$)/.exec(text)?.[0] ?? '', FIELD_WEIGHTS.opening - 1, counted);
-  for (const fence of page.facts.fences) {
-    if (fence.line >= line && fence.line < end) counted.counts.set(languageTerm(fence.language), 1);
-  }
+  for (const language of languages) counted.counts.set(languageTerm(language), 1);
   return counted;
 }
 
