@@ -50,23 +50,27 @@ export interface Case {
   rounds?: number;
 }
 
-/** Alternates with the reference, so that a busy moment slows both. An untimed first round gives the memory. */
+/**
+ * Alternates with the reference, so that a busy moment slows both. An untimed first round gives the
+ * memory, unless there is only one.
+ */
 export function measure(
   cwd: string,
   { command, prepare, reference = BARE_NODE, rounds = 15 }: Case,
 ): { own: number; other: number; megabytes: number } {
   const file = `${cwd}.peak`;
   const preload = new URL('peak.mjs', import.meta.url).href;
+  const watched = { NODE_OPTIONS: `--import ${preload}`, BENCH_PEAK_FILE: file };
   writeFileSync(file, '');
-  prepare?.(0);
-  run(cwd, command(0), { more: { NODE_OPTIONS: `--import ${preload}`, BENCH_PEAK_FILE: file } });
-  const megabytes = Math.max(...readFileSync(file, 'utf8').split('\n').map(Number)) / 1024;
   const [own, other]: number[][] = [[], []];
-  for (let round = 1; round <= rounds; round++) {
-    reference.prepare?.();
-    other.push(run(reference.cwd ?? cwd, reference.command, reference));
+  for (let round = 0; round <= (rounds > 1 ? rounds : 0); round++) {
+    if (round > 0 || rounds === 1) {
+      reference.prepare?.();
+      other.push(run(reference.cwd ?? cwd, reference.command, reference));
+    }
     prepare?.(round);
-    own.push(run(cwd, command(round)));
+    own.push(run(cwd, command(round), { more: round === 0 ? watched : {} }));
   }
-  return { own: median(own), other: median(other), megabytes };
+  const megabytes = Math.max(...readFileSync(file, 'utf8').split('\n').map(Number)) / 1024;
+  return { own: median(own.slice(-rounds)), other: median(other.slice(-rounds)), megabytes };
 }

@@ -48,6 +48,17 @@ await build({
 });
 chmodSync('dist/cli.cjs', 0o755);
 
+// gray-matter loads a second YAML parser that it is never allowed to use.
+const alias = { 'js-yaml': './scripts/no-js-yaml.cjs' };
+await build({
+  ...script,
+  alias,
+  entryPoints: ['src/vault/parse-worker.ts'],
+  outfile: 'dist/worker.cjs',
+  banner: { js: ownUrl },
+  minifyWhitespace: true,
+});
+
 /** These are in the command line's own script. Every other dependency is loaded when it is needed. */
 const BUILT_IN = ['commander', 'fastest-levenshtein', 'minisearch', 'stemmer'];
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
@@ -90,8 +101,6 @@ async function writeScript(name, options) {
 }
 
 await writeScript('commands', { entryPoints: ['src/cli/main.ts'], plugins: [splitByDependency] });
-// gray-matter loads a second YAML parser that it is never allowed to use.
-const alias = { 'js-yaml': './scripts/no-js-yaml.cjs' };
 for (const name of parts) {
   const stdin = { contents: `module.exports = require('${name}');`, resolveDir: '.' };
   await writeScript(`part-${name}`, { stdin, alias });

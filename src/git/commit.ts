@@ -4,6 +4,7 @@ import {
   copyFileSync,
   existsSync,
   readFileSync,
+  renameSync,
   statSync,
   utimesSync,
   writeFileSync,
@@ -21,12 +22,14 @@ export interface CommitRequest {
   parents: readonly string[];
   /** What the updates are laid over. By default, the first parent. */
   tree?: string;
-  /** They may still be on their way, while the temporary index is made. */
+  /** They may still be on their way. */
   updates: EntryUpdates | Promise<EntryUpdates>;
   message: string;
   settings: Settings;
   /** An empty folder for the temporary index and message. */
   scratch: string;
+  /** A file on the same disk that `temporaryIndex` is making, and that may be taken over. */
+  prepared?: Promise<string | undefined>;
 }
 
 export interface BuiltCommit {
@@ -45,10 +48,9 @@ export async function buildCommit(
   const messageFile = join(scratch, 'COMMIT_EDITMSG');
   // VAULT_CHECKED tells our own hooks that the rules have already judged this index.
   const env = { ...standInIdentity(settings), GIT_INDEX_FILE: index, VAULT_CHECKED: index };
-  const [updates] = await allEnded([
-    request.updates,
-    temporaryIndex(repository, index, request.tree ?? parents[0]),
-  ]);
+  const [updates, prepared] = await allEnded([request.updates, request.prepared]);
+  if (prepared) renameSync(prepared, index);
+  else await temporaryIndex(repository, index, request.tree ?? parents[0]);
   await updateIndex(repository, updates, env);
   writeFileSync(messageFile, request.message);
   const ours = readFileSync(index);

@@ -1,6 +1,7 @@
 // The two questions asked of the engine: what is wrong here, and what does this change make wrong?
 import { tally } from '../collections.js';
 import { INDEX, isIndexPartName } from '../vault/layout.js';
+import { parseAhead } from '../vault/parse-ahead.js';
 import type { View } from '../vault/view.js';
 import { baselineAllowance } from './baseline.js';
 import type { Change } from './change.js';
@@ -22,7 +23,9 @@ export interface Inspection {
 /** Every finding in a vault, those in the baseline included. */
 export async function inspect(vault: View, inspection: Inspection): Promise<Found[]> {
   const { day, change, includes = () => true, rules = activeRules(vault.policy) } = inspection;
-  const ofFiles = await checkFiles(vault, vault.files.paths.filter(includes), { rules, day });
+  const paths = vault.files.paths.filter(includes);
+  await parseAhead(vault, paths);
+  const ofFiles = await checkFiles(vault, paths, { rules, day });
   const others = [
     ...(await checkVault(vault, { rules, day })),
     ...(change ? await checkChange(change, rules) : []),

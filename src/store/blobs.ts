@@ -1,39 +1,10 @@
 import { readlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Entry, EntryUpdates } from '../git/listing.js';
-import { withScratch } from '../git/scratch.js';
 import { hashFiles, MODES } from '../git/trees.js';
-import { LONG_LOG_BYTES } from '../limits.js';
-import { LOG } from '../vault/layout.js';
 import type { Workspace } from '../vault/workspace.js';
 import { readIfThere } from './disk.js';
 import type { Draft } from './draft.js';
-import type { Drafts } from './versions.js';
-
-/**
- * Compressing a long log takes as long as judging the change, so git starts on it meanwhile. If
- * the change is refused, git prunes the blob in time. Never fails: `storeBlobs` does what is left.
- */
-export async function storeLongLog(
-  workspace: Workspace,
-  { work, committed }: Drafts,
-): Promise<EntryUpdates> {
-  const repository = workspace.requireRepository();
-  const content = committed.writes.get(LOG);
-  const long = content && content.bytes.length > LONG_LOG_BYTES;
-  if (!long || !work.writes.get(LOG)?.bytes.equals(content.bytes)) return new Map();
-  const id = await withScratch((scratch) => {
-    const copy = join(scratch, 'log');
-    writeFileSync(copy, content.bytes);
-    return repository.ask([
-      'hash-object',
-      '-w',
-      `--path=${repository.location.prefix}${LOG}`,
-      copy,
-    ]);
-  }).catch(() => undefined);
-  return new Map(id ? [[LOG, { id, mode: content.mode }]] : []);
-}
 
 /** What is also on disk goes in as `git add` would take it, with line-end conversion and filters. */
 export async function storeBlobs(

@@ -6,7 +6,7 @@ import { VaultError } from '../errors.js';
 import { buildCommit, moveHead, refreshIndex, updateIndex } from '../git/commit.js';
 import { checkOut } from '../git/merge.js';
 import type { Settings } from '../git/settings.js';
-import type { Entry, EntryUpdates } from '../git/listing.js';
+import type { Entry } from '../git/listing.js';
 import { commitEntries, hashFiles, MODES } from '../git/trees.js';
 import { LONG_LOG_BYTES } from '../limits.js';
 import { digest } from '../vault/cache.js';
@@ -16,6 +16,7 @@ import type { Workspace } from '../vault/workspace.js';
 import { storeBlobs } from './blobs.js';
 import { backdate, diskPath, pruneFolders, readIfThere, replaceFile } from './disk.js';
 import type { Draft } from './draft.js';
+import type { HeadStart } from './head-start.js';
 import {
   closeJournal,
   openJournal,
@@ -43,8 +44,7 @@ export interface Publication {
   subject: string;
   include: readonly string[];
   reads: string[];
-  /** Blobs of the commit that are being stored already. */
-  stored?: Promise<EntryUpdates>;
+  ahead?: HeadStart;
   /** A commit to make, or one that exists. Without either, the files are only written. */
   commit?: { settings: Settings } & ({ message: string } | { ready: string; checkout: Checkout });
 }
@@ -124,14 +124,20 @@ async function commitDrafts(
   journal: Journal,
   scratch: string,
 ): Promise<string | null> {
-  const { versions, drafts, subject, include, stored, commit: how } = publication;
+  const { versions, drafts, subject, include, ahead, commit: how } = publication;
   if (!how) return null;
   const repository = workspace.requireRepository();
-  const storing = storeBlobs(workspace, drafts.committed, include, scratch, stored);
+  const storing = storeBlobs(workspace, drafts.committed, include, scratch, ahead?.stored);
   const parents = versions.head ? [versions.head] : [];
   const built =
     'message' in how && drafts.committed.writes.size + include.length > 0
-      ? await buildCommit(repository, { ...how, parents, updates: storing, scratch })
+      ? await buildCommit(repository, {
+          ...how,
+          parents,
+          updates: storing,
+          scratch,
+          prepared: ahead?.index,
+        })
       : undefined;
   const updates = await storing;
   const staged =

@@ -12,9 +12,9 @@ import { ruleNamed } from '../rules/settings.js';
 import type { View } from '../vault/view.js';
 import type { Workspace } from '../vault/workspace.js';
 import { actorName } from './actor.js';
-import { storeLongLog } from './blobs.js';
 import type { Draft } from './draft.js';
 import { exclusively, requireIdle } from './exclusive.js';
+import { HeadStart } from './head-start.js';
 import { addLogEntry, appendToLog } from './log.js';
 import { NOTHING_WRITTEN, type Proposal, type WriteOptions, type Written } from './proposal.js';
 import { publish } from './publish.js';
@@ -43,7 +43,17 @@ export async function transact<T>(
 ): Promise<T & Written> {
   const repository = workspace.requireRepository();
   const settings = await readSettings(repository);
-  const once = (): Promise<T & Written> => attempt(workspace, options, settings, planner);
+  const once = async (): Promise<T & Written> => {
+    const commits = options.commit !== false && !options.dryRun;
+    if (commits) await requireIdle(repository);
+    const versions = await readVersions(workspace);
+    const ahead = commits ? new HeadStart(workspace, versions.head) : undefined;
+    try {
+      return await attempt(workspace, { options, settings, versions, ahead }, planner);
+    } finally {
+      await ahead?.end();
+    }
+  };
   if (options.dryRun) return once();
   const written = await exclusively(workspace, once);
   // Outside the lock, because a post-commit hook may itself write to the vault.
@@ -51,16 +61,19 @@ export async function transact<T>(
   return written;
 }
 
+interface Attempt {
+  options: WriteOptions;
+  settings: Settings;
+  versions: Versions;
+  ahead?: HeadStart;
+}
+
 async function attempt<T>(
   workspace: Workspace,
-  options: WriteOptions,
-  settings: Settings,
+  { options, settings, versions, ahead }: Attempt,
   planner: Planner<T>,
 ): Promise<T & Written> {
-  const repository = workspace.requireRepository();
   const committing = options.commit !== false;
-  if (committing && !options.dryRun) await requireIdle(repository);
-  const versions = await readVersions(workspace);
   const [day, actor] = [localDay(), actorName(options.actor, settings)];
   const { result, proposal } = await planner({ ...versions, day, actor, committing });
   if (!proposal) return { ...result, ...NOTHING_WRITTEN };
@@ -76,14 +89,9 @@ async function attempt<T>(
   ].sort();
   const commits = committing && drafts.committed.writes.size + include.length > 0;
   const reads = commits && !options.dryRun ? await addReads(workspace, drafts, settings) : [];
-  const stored = commits && !options.dryRun ? storeLongLog(workspace, drafts) : undefined;
+  ahead?.storeLongLog(drafts);
   const before = committing ? versions.committed : versions.work;
-  const verdict = await check(workspace, before, drafts.committed, proposal).catch(
-    async (error: unknown) => {
-      await stored;
-      throw error;
-    },
-  );
+  const verdict = await check(workspace, before, drafts.committed, proposal);
   const written = { ...result, commit: null, files, findings: verdict.findings.map(publicFinding) };
   if (options.dryRun)
     return { ...written, diff: await (await import('./preview.js')).draftDiff(drafts.work) };
@@ -102,7 +110,7 @@ async function attempt<T>(
     : undefined;
   return {
     ...written,
-    commit: await publish(workspace, { versions, drafts, subject, include, reads, stored, commit }),
+    commit: await publish(workspace, { versions, drafts, subject, include, reads, ahead, commit }),
   };
 }
 

@@ -43,8 +43,12 @@ export async function derive<T>(
   const value = await derivation.from(bytes);
   // A file on disk can change between being listed and being read.
   if (bytes.length > LIMITS.pageBytes || isBlob(bytes, id, snapshot))
-    cache.set(derivation, id, derivation.packing?.pack(value) ?? value);
+    cache.setJson(derivation, id, storedForm(derivation, value));
   return value;
+}
+
+export function storedForm<T>({ packing }: Derivation<T>, value: T): string {
+  return JSON.stringify(packing ? packing.pack(value) : value);
 }
 
 /** Allows for `core.autocrlf`, under which a file on disk has other line ends than its blob. */

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { mapInBatches, remembered } from '../../collections.js';
 import { digest, type Cache } from '../../vault/cache.js';
 import { isBlob } from '../../vault/derived.js';
+import { parseAhead } from '../../vault/parse-ahead.js';
 import { entryOf } from '../../vault/snapshot.js';
 import type { View } from '../../vault/view.js';
 import { belongsTo, documentOf, type Collection } from '../sources.js';
@@ -51,10 +52,15 @@ export async function partsFor(
   const parts = found.filter((part) => !spent.includes(part));
   const moving = spent.flatMap(({ segment, live }) => segment.paths.filter((_, at) => live[at]));
   const due = [...missing, ...moving].sort();
+  // Parsing is about a fifth of the work.
+  let ahead = 0;
+  await parseAhead(view, due, (done, total) =>
+    progress?.(Math.floor((ahead = ((done / total) * due.length) / 5)), due.length),
+  );
   let lasting = keep;
   for (let done = 0; done < due.length;) {
     const { bytes, paths, exact } = await build(view, due.slice(done), (count) =>
-      progress?.(done + count, due.length),
+      progress?.(Math.max(Math.floor(ahead), done + count), due.length),
     );
     const name = prefix + digest(bytes.subarray(0, 40)).slice(0, 16);
     const saved = keep && exact ? cache.writeFile(name, bytes) : undefined;
