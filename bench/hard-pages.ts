@@ -14,6 +14,12 @@ export const HARD_PAGES: Record<string, (scale: number) => string> = {
   '5 MB with HTML and a definition': (scale) =>
     `${filled(scale, (at) => `<b>${words(at)}</b> [a] [[page]].\n\n`)}[a]: page.md\n`,
   '5 MB in one line': (scale) => filled(scale, (at) => `${words(at)} <b>*x*</b> [[page]] `),
+  '20,000 linked headings': (scale) =>
+    Array.from(
+      { length: scale * 2000 },
+      (_, at) =>
+        `## ${wordOfRank(at)} ${at}\n\n### Notes\n\n[[#${wordOfRank(at)} ${at}#Notes]] [[#${wordOfRank(at + 1)} ${at}]]\n\n`,
+    ).join(''),
   '50,000 brackets': (scale) => '['.repeat(scale * 5000),
   '50,000 unclosed links': (scale) => '[a]('.repeat(scale * 5000),
 };

@@ -95,6 +95,13 @@ export async function workStatus(repository: Repository): Promise<WorkStatus> {
   return status;
 }
 
+/** Paths that git was told not to look at: `--assume-unchanged` and `--skip-worktree`. */
+export async function unwatchedPaths(repository: Repository): Promise<string[]> {
+  const output = await repository.run(['ls-files', '-v', '-z', ...repository.pathspec]);
+  const marked = `\0${output}`.match(/\0[hsS] [^\0]*/g) ?? [];
+  return marked.map((record) => record.slice(3 + repository.location.prefix.length));
+}
+
 /** Paths marked by `git add -N`, which the index lists as empty files. */
 export async function announcedPaths(repository: Repository): Promise<string[]> {
   const args = ['diff-files', '--name-only', '--relative=' + repository.location.prefix, '-z'];

@@ -50,6 +50,7 @@ export function bodyFacts(text: string, survey: Survey): Body {
     fences,
     words: countWords(text) - headingWords,
     prose: proseHash(text, linkRanges),
+    ...(survey.rough[0] !== undefined && { roughFrom: table.position(survey.rough[0]).line }),
   };
 }
 

@@ -80,6 +80,8 @@ export interface Body {
   words: number;
   /** A hash of the body without its links: equal when at most links were rewritten. */
   prose: string;
+  /** The first line that was past remark's allowance. */
+  roughFrom?: number;
 }
 
 export interface PageFacts extends Body {

@@ -5,6 +5,9 @@ const TOKEN = /\\[!-/:-@[-`{-~]|`+|<(?!\s)|!?\[|\]\(/g;
 const PLAIN_WIKILINK = /\[\[(?:[^[\]`<\\]|\\\|)*\]\](?!\()/y;
 const PLAIN_LINK = /\[([^[\]`<\\]*)\]\(([^\s()<>\\`\0-\x1f\x7f]*)\)/y; // eslint-disable-line no-control-regex
 
+/** With an address in angle brackets or with parentheses, or a title. */
+const LIKELY_LINK =
+  /\[([^[\]]*)\]\( *(?:<([^<>]*)>|((?:[^\s()]|\([^\s()]*\)){0,2000}))(?: +(?:"[^"]{0,500}"|'[^']{0,500}'))? *\)/y;
 const LONGEST_CODE = 10_000;
 
 /** `html`: a `>` follows in the block, so a `<` may open a tag. `guess`: what is in doubt is text. */
@@ -28,7 +31,8 @@ export function scanInline(
     else if (token.startsWith('`')) {
       end = endOfCode(line.slice(0, end + LONGEST_CODE + 1), token, end);
       if (end !== undefined) survey.opaque.push([offset + index, offset + end]);
-    } else if (token === '[' || token === '![') end = scanBracket(line, index, offset, survey);
+    } else if (token === '[' || token === '![')
+      end = scanBracket(line, index, offset, reading, survey);
     if (end === undefined && reading !== 'guess') return false;
     TOKEN.lastIndex = end ?? index + token.length;
   }
@@ -50,6 +54,7 @@ function scanBracket(
   line: string,
   start: number,
   offset: number,
+  reading: Reading,
   survey: Survey,
 ): number | undefined {
   const embed = line[start] === '!';
@@ -60,11 +65,13 @@ function scanBracket(
     // Half a link, as a bare pipe leaves in a table cell.
     return line.length < 500 && !line.includes(']', open) ? open + 2 : undefined;
   }
-  PLAIN_LINK.lastIndex = open;
-  const [link, label = '', url = ''] = PLAIN_LINK.exec(line) ?? [];
+  const pattern = reading === 'guess' ? LIKELY_LINK : PLAIN_LINK;
+  pattern.lastIndex = open;
+  const [link, label = '', first, second] = pattern.exec(line) ?? [];
+  const url = first ?? second ?? '';
   if (link === undefined) return open + 1;
   const local = !/^https?:/.test(url);
-  if (local && (/[*_&]/.test(label) || url.includes('&'))) return undefined;
+  if (local && reading !== 'guess' && (/[*_&]/.test(label) || url.includes('&'))) return undefined;
   const end = open + link.length;
   survey.opaque.push([
     offset + (embed || label === '' ? start : open + 1 + label.length),

@@ -1,5 +1,5 @@
 // Reads what is past remark's allowance a line at a time, taking each for what it most likely is.
-// It knows fences, comments, `#` headings, table rows, definitions, code spans and plain links.
+// It knows fences, comments, `#` headings, table rows, definitions, code spans and links.
 import { lineAt } from './position.js';
 import { scanInline } from './scan-inline.js';
 import type { Survey } from './survey.js';
@@ -10,6 +10,7 @@ export const DEFINITION = /^ {0,3}\[[^[\]^\n][^[\]\n]{0,999}\]: *<?([^\s<>]+)/;
 
 /** Returns where it stopped: at `end`, or past it if a fence or comment runs on. */
 export function scanRoughly(text: string, start: number, end: number, survey: Survey): number {
+  survey.rough.push(start);
   let at = start;
   while (at < end) {
     const line = lineAt(text, at);

@@ -11,10 +11,12 @@ export interface Survey {
   headings: { range: Range; level: number; text: string; source: string }[];
   fences: { range: Range; language: string }[];
   htmlIds: string[];
+  /** Where each stretch starts that was read only roughly. */
+  rough: number[];
 }
 
 export function emptySurvey(): Survey {
-  return { opaque: [], tableRows: [], links: [], headings: [], fences: [], htmlIds: [] };
+  return { opaque: [], tableRows: [], links: [], headings: [], fences: [], htmlIds: [], rough: [] };
 }
 
 export function addSurvey(whole: Survey, part: Survey): void {

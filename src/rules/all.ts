@@ -6,6 +6,7 @@ import { conflictMarker } from './checks/conflict-marker.js';
 import { encoding } from './checks/encoding.js';
 import { missingSource } from './checks/missing-source.js';
 import { orphan } from './checks/orphan.js';
+import { partlyRead } from './checks/partly-read.js';
 import { sourceChanged } from './checks/source-changed.js';
 import { tablePipe } from './checks/table-pipe.js';
 import { unapprovedTag } from './checks/unapproved-tag.js';
@@ -71,6 +72,7 @@ export const RULES: readonly Rule[] = [
   encoding,
   missingSource,
   orphan,
+  partlyRead,
   sourceChanged,
   tablePipe,
   unapprovedTag,

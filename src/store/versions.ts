@@ -23,8 +23,8 @@ export async function readVersions(workspace: Workspace): Promise<Versions> {
   const repository = workspace.requireRepository();
   const staging = readStaging(repository);
   const [work, staged, [head, committed]] = await Promise.all([
-    workTreeSnapshot(workspace.root, repository, () => staging.index).then((files) =>
-      workspace.view(files),
+    workTreeSnapshot(workspace.root, repository, async () => ({ files: await staging.index })).then(
+      (files) => workspace.view(files),
     ),
     stagedSnapshot(repository, staging.index),
     repository

@@ -25,7 +25,7 @@ const FEW_PAGES = 40;
 /** What links to what in one view. */
 export class LinkGraph {
   private readonly outgoing = new Recent<Promise<ResolvedLink[]>>();
-  private readonly sections = new Recent<Section[]>();
+  private readonly places = new Recent<{ ids: Set<string>; sections: Section[] }>();
   /** The pages whose links have been followed, and what those lead to. */
   private readonly followed = { pages: new Set<string>(), cited: new Set<string>() };
   private askedIfListed = 0;
@@ -71,12 +71,13 @@ export class LinkGraph {
   /** Whether the heading or block exists. Only Markdown is looked into. */
   async hasAnchor(path: string, fragment: string): Promise<boolean> {
     if (fragment === '' || !isMarkdown(path) || !isRegular(this.view.files.get(path))) return true;
-    const page = await this.view.page(path);
-    const { anchors, headings, unreadable, prose } = page.facts;
-    const unparsed = unreadable !== undefined || prose === '';
-    if (unparsed || anchors.some((anchor) => fold(anchor) === fold(fragment))) return true;
+    const { anchors, headings, unreadable, prose } = (await this.view.page(path)).facts;
+    const { ids, sections } = this.places.get(path, () => ({
+      ids: new Set(anchors.map(fold)),
+      sections: sectionsOf(headings, 0),
+    }));
+    if (unreadable !== undefined || prose === '' || ids.has(fold(fragment))) return true;
     if (fragment.startsWith('^')) return false;
-    const sections = this.sections.get(path, () => sectionsOf(headings, 0));
     // GitHub numbers the anchors of repeated headings from the second on.
     const [, repeated = '', count] = /^(.*)-(\d+)$/.exec(fragment) ?? [];
     return (
@@ -113,7 +114,7 @@ export class LinkGraph {
   /** The files that some other page links to, the index, logs and reports aside. */
   async cited(): Promise<ReadonlySet<string>> {
     const due = this.view.pagePaths.filter((path) => !this.followed.pages.has(path));
-    await mapInBatches(due, async (path) => void (await this.from(path)));
+    await mapInBatches(due, async (path) => (await this.from(path)).length);
     return this.followed.cited;
   }
 

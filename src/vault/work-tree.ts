@@ -3,7 +3,15 @@ import { join } from 'node:path';
 import { systemCode } from '../errors.js';
 import type { HashAlgorithm, Repository } from '../git/repository.js';
 import { Listing, type Entry } from '../git/listing.js';
-import { blobId, hashFiles, indexEntries, indexVersion, MODES, workStatus } from '../git/trees.js';
+import {
+  blobId,
+  hashFiles,
+  indexEntries,
+  indexVersion,
+  MODES,
+  unwatchedPaths,
+  workStatus,
+} from '../git/trees.js';
 import { Rows } from '../git/rows.js';
 import { LIMITS } from '../limits.js';
 import type { Cache } from './cache.js';
@@ -13,14 +21,24 @@ import { entryOf, isRegular, type Snapshot } from './snapshot.js';
 
 export const NEVER_ENTERED = /(^|\/)(\.git|node_modules)\/$/;
 
+interface Tracked {
+  files: Listing;
+  /** Those whose edits git does not report. */
+  unwatched?: string[];
+}
+
 /** The files on disk that git does not ignore. Only those that git reports as changed are read. */
 export async function workTreeSnapshot(
   root: string,
   repository: Repository,
-  index: () => Promise<Listing>,
+  index: () => Promise<Tracked>,
 ): Promise<Snapshot> {
   const { algorithm, prefix } = repository.location;
-  const [{ changed, untracked }, tracked] = await Promise.all([workStatus(repository), index()]);
+  const [{ changed, untracked }, { files: tracked, unwatched = [] }] = await Promise.all([
+    workStatus(repository),
+    index(),
+  ]);
+  for (const path of unwatched) if (statOf(join(root, path))) changed.push(path);
   const updates = new Map<string, Entry | undefined>();
   for (const path of [...changed, ...untracked])
     updates.set(path, path.startsWith(CACHE) ? undefined : entryOnDisk(root, path, algorithm));
@@ -50,13 +68,21 @@ export async function workTreeSnapshot(
 }
 
 /** git's index, which is listed again only once git has rewritten it. */
-export async function cachedIndex(repository: Repository, cache: Cache): Promise<Listing> {
+export async function cachedIndex(repository: Repository, cache: Cache): Promise<Tracked> {
   const versionNow = (): string => `${indexVersion(repository)}\n`;
   const [version, stored] = [versionNow(), cache.text('index')];
-  if (stored?.startsWith(version)) return new Listing(new Rows(stored.slice(version.length)));
-  const files = await indexEntries(repository);
-  if (versionNow() === version) cache.setText('index', version + files.rows.text);
-  return files;
+  if (stored?.startsWith(version)) {
+    const rows = stored.indexOf('\n', version.length) + 1;
+    const unwatched = JSON.parse(stored.slice(version.length, rows)) as string[];
+    return { files: new Listing(new Rows(stored.slice(rows))), unwatched };
+  }
+  const [files, unwatched] = await Promise.all([
+    indexEntries(repository),
+    unwatchedPaths(repository),
+  ]);
+  if (versionNow() === version)
+    cache.setText('index', `${version}${JSON.stringify(unwatched)}\n${files.rows.text}`);
+  return { files, unwatched };
 }
 
 /** Every file below a folder, without asking git. Links are listed and never followed. */

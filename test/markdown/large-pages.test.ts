@@ -27,7 +27,7 @@ test.each(Object.entries(HOSTILE))(
 test('past the allowance, ordinary Markdown gives the facts that remark would', async () => {
   const ordinary = [
     '## A *long* heading ##',
-    '<b>Bold</b> [[one]] `[[code]]` <!-- [[hidden]] --> [two](two.md) [three][label]',
+    '<b>Bold</b> [[one]] `[[code]]` <!-- [[hidden]] --> [*two*](<two.md> "title") [three][label]',
     '- item\n  ```sh\n  if [[ -f x ]]\n  ```',
     '<!--\n[[commented]]\n-->',
     '| a | b<br> |\n| - | - |\n| [[four|4]] | c |',
@@ -42,8 +42,22 @@ test('past the allowance, ordinary Markdown gives the facts that remark would', 
   const exact = await parsePage(`Short.\n${ordinary.replace(/\n(?=\| a|\[label)/g, '\n\n')}`);
   const rough = await parsePage(filler + ordinary.replace(/\n(?=\| a|\[label)/g, '\n.\n'));
   expect(exact.links.map(({ target }) => target)).toEqual(['one', 'two.md', 'four', 'three.md']);
+  expect([exact.roughFrom, rough.roughFrom]).toEqual([undefined, 1]);
   expect(seen(rough)).toEqual(seen(exact));
 });
+
+test.each([
+  ['table', '| a | b | c |\n|--|--|--|\n', (cells) => `| ${cells.join(' | ')} |\n`],
+  ['list', '', (cells) => `- ${cells.join(' ')}\n`],
+  ['numbered list', '1. First\n', (cells) => `2. ${cells.join(' ')}\n`],
+])(
+  'a %s of the longest page allowed, thick with markup, is parsed in full',
+  async (_, head, row) => {
+    const cells = ['**Item**', '[t](a.md "title")', 'a<br>b [x][r] *c* `d` [[e]]'];
+    const facts = await parsePage(`${head}${row(cells).repeat(390)}\n[r]: b.md\n`);
+    expect([facts.roughFrom, facts.links.length]).toEqual([undefined, 781]);
+  },
+);
 
 test('facts come back from the cache as they went in, wherever they stand', async () => {
   const frontmatter =

@@ -38,10 +38,16 @@ const STEPS = {
       '.vault/config.yaml',
       a % 2 ? 'ignore: [wiki/entities]\n' : 'fields: { title: name }\n',
     ),
+  hideFromGit(vault, a, b) {
+    const [path] = vault.git('ls-files', 'wiki/concepts/*.md').split('\n');
+    vault.git('update-index', '--assume-unchanged', path);
+    vault.write(path, content(a, b));
+  },
   stage: (vault) => vault.git('add', '-A'),
   commit: (vault) => vault.given('--allow-empty'),
   checkOut(vault, a) {
     const commits = vault.git('reflog', '--format=%H', 'HEAD').split('\n').slice(0, -1);
+    vault.remove('.git/index');
     vault.git('checkout', '-qf', '--detach', commits[a % commits.length]);
   },
   async race(vault, a, b) {

@@ -4,6 +4,9 @@ import { didYouMean } from '../../vault/nearest.js';
 import { defineRule } from '../rule.js';
 import { withLinks, withPage } from '../sample.js';
 
+/** In one page. Each guess goes through all the headings of its target. */
+const MOST_GUESSES = 30;
+
 export const brokenAnchor = defineRule({
   id: 'broken-anchor',
   severity: 'warning',
@@ -11,16 +14,16 @@ export const brokenAnchor = defineRule({
   summary: 'A link to a heading or block leads to one that exists.',
   why: 'Otherwise the reader lands at the top of the page. Headings match without letter case or punctuation.',
   async checkPage({ page, vault, report }) {
+    let broken = 0;
     for (const { path, link } of await vault.links.from(page.path)) {
       const { fragment } = link;
       if (path === undefined || !fragment || (await vault.links.hasAnchor(path, fragment)))
         continue;
       const { headings, anchors } = (await vault.page(path)).facts;
       const block = fragment.startsWith('^');
-      const guess = didYouMean(
-        fragment.split('#').at(-1) ?? '',
-        block ? anchors : headings.map(({ text }) => text),
-      );
+      const known = (): string[] => (block ? anchors : headings.map(({ text }) => text));
+      const guess =
+        ++broken > MOST_GUESSES ? '' : didYouMean(fragment.split('#').at(-1) ?? '', known());
       const where = path === page.path ? 'this page' : path;
       const message = `${describeLink(link)} names a ${block ? 'block' : 'heading'} that ${where} does not have.${guess || ' Name another, or link to the whole page.'}`;
       report({ at: link, subject: fold(fragment), message });
