@@ -6,6 +6,7 @@ import { HARD_PAGES } from './hard-pages.js';
 import { BARE_NODE, measure, median, type Case, type Command } from './measure.js';
 import { pagePath } from './pages.js';
 import { rumdl } from './rumdl.js';
+import { changeTask, writeTasks } from './tasks.js';
 import { BenchVault, question, tool } from './vault.js';
 
 const [size = '1000', ...rows] = process.argv.slice(2);
@@ -50,6 +51,17 @@ function warmCalls(): void {
     vault.settle();
     report(vault.root, one);
   }
+}
+
+function memoryCalls(): void {
+  const cases: Case[] = [
+    { name: '5,000 tasks: `task next`', command: () => tool('task', 'next') },
+    { name: '5,000 tasks: `briefing`', command: () => tool('briefing') },
+  ].filter(({ name }) => wanted(name));
+  if (cases.length === 0) return;
+  const busy = new BenchVault(join(scratch, 'tasks'), 1000).create(writeTasks);
+  busy.settle();
+  for (const one of cases) report(busy.root, { ...one, prepare: () => changeTask(busy.root) });
 }
 
 async function openLibrary(): Promise<void> {
@@ -112,6 +124,7 @@ try {
   warmCalls();
   await openLibrary();
   agedCalls();
+  memoryCalls();
   hardPages();
 } finally {
   rmSync(scratch, { recursive: true, force: true });

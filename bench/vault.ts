@@ -31,7 +31,7 @@ export class BenchVault {
     run(this.root, ['git', ...args]);
   }
 
-  create(): this {
+  create(writeMore?: (root: string) => void): this {
     mkdirSync(this.root);
     this.git('init', '-q', '-b', 'main');
     this.git('config', 'user.name', 'Benchmark');
@@ -40,6 +40,7 @@ export class BenchVault {
     run(this.root, tool('init'));
     appendFileSync(join(this.root, '.git', 'info', 'exclude'), '.rumdl_cache/\n');
     writePages(this.root, this.pages);
+    writeMore?.(this.root);
     run(this.root, tool('index-rebuild'));
     this.git('add', '-A');
     this.git('commit', '-qm', 'Add the pages');

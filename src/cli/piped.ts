@@ -24,7 +24,7 @@ export async function withPipedInput(
   for (const [name, { kind }] of Object.entries(fields).filter(([, { piped }]) => piped)) {
     const value = input[name];
     filled[name] = await (Array.isArray(value) ? Promise.all(value.map(fill)) : fill(value));
-    if (kind !== 'objects' || typeof value !== 'string') continue;
+    if ((kind !== 'objects' && kind !== 'data') || typeof value !== 'string') continue;
     const text =
       value === '-' ? String(filled[name]) : decode(await readFile(resolve(cwd, value))).text;
     const { value: data, error } = (await import('../markdown/yaml.js')).parseYaml(text);

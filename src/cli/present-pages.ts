@@ -1,8 +1,8 @@
 import { oneLine, plural } from '../markdown/words.js';
 import type { Result } from '../operations/all.js';
+import type { Paged } from '../paging.js';
 import type { Written } from '../store/proposal.js';
 import type { WrittenPage } from '../store/steps.js';
-import type { Paged } from '../wiki/browse/list.js';
 import { findingsText } from './findings.js';
 import { writtenText } from './present-upkeep.js';
 import { aligned, styled } from './terminal.js';

@@ -4,6 +4,13 @@ import type { OperationName, Result } from '../operations/all.js';
 import { findingsText, lintText } from './findings.js';
 import { evalText, hitsText, ingestText, queryText } from './present-knowledge.js';
 import {
+  filedText,
+  identityText,
+  importText,
+  precedentsText,
+  skillsText,
+} from './present-memory.js';
+import {
   doctorText,
   hooksText,
   initText,
@@ -20,6 +27,15 @@ import {
   syncText,
   undoText,
 } from './present-pages.js';
+import {
+  boardText,
+  claimText,
+  moveText,
+  planText,
+  retroText,
+  showText,
+  tasksText,
+} from './present-tasks.js';
 import { aligned } from './terminal.js';
 
 export type Format = 'text' | 'json' | 'sarif' | 'github';
@@ -37,6 +53,10 @@ type Presenters = {
 
 function listing(nothing: string): Presenters['orphans'] {
   return ({ findings }) => findingsText(findings, false) || nothing;
+}
+
+function addedText(result: Result<'taskAdd'>): string {
+  return writtenText(result, `Added ${result.id} as ${result.path}`);
 }
 
 const PRESENTERS: Presenters = {
@@ -86,6 +106,41 @@ const PRESENTERS: Presenters = {
   batch: (result) => writtenText(result, `Did ${plural(result.results.length, 'operation')}`),
   undo: undoText,
   sync: (result, { input }) => syncText(result, input.dryRun === true),
+  briefing: ({ briefing }) => briefing,
+  checkpoint: pageText('Wrote'),
+  taskAdd: addedText,
+  taskPlan: planText,
+  taskNext: claimText,
+  taskClaim: claimText,
+  taskRelease: (result) =>
+    writtenText(result, `Released ${result.id}`, `Nobody holds ${result.id}.`),
+  taskCheck: pageText('Edited'),
+  taskMove: moveText,
+  taskShow: showText,
+  taskList: tasksText,
+  taskTree: tasksText,
+  taskBoard: boardText,
+  taskRetro: retroText,
+  epicAdd: addedText,
+  epicProgress: tasksText,
+  lesson: filedText,
+  learn: filedText,
+  skillAdd: addedText,
+  skillRecall: skillsText,
+  skillUsed: (result) => writtenText(result, `${result.id} has ${plural(result.uses, 'use')}`),
+  skillExport: (bundle) =>
+    JSON.stringify(bundle, undefined, 2).replace(
+      /[\x7f-\x9f\ufdd0\ufdd1]/g,
+      (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+    ),
+  skillImport: importText,
+  traceAdd: addedText,
+  tracePrecedent: precedentsText,
+  traceOutcome: (result) => writtenText(result, `${result.id} is ${result.outcome}`),
+  identitySet: pageText('Wrote'),
+  identityShow: identityText,
+  memoryRefresh: (result) =>
+    writtenText(result, `Wrote ${result.path}`, `${result.path} is up to date.`),
   mergeDriver: () => '',
   preReceive: ({ findings }) =>
     findings.length > 0

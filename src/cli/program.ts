@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Command, CommanderError, Option } from 'commander';
 import { toVaultError, VaultError } from '../errors.js';
-import { OPERATIONS, type OperationName } from '../operations/all.js';
+import { GROUPS, OPERATIONS, type OperationName } from '../operations/all.js';
 import { perform, type Operation } from '../operations/operation.js';
 import { packageVersion } from '../package.js';
 import { didYouMean } from '../vault/nearest.js';
@@ -29,11 +29,12 @@ export async function runCommandLine(args: string[]): Promise<number> {
   const operations = Object.entries<Operation>(OPERATIONS);
   // Declaring them all would take longer than some take to run.
   const word = args.find((one, at) => !one.startsWith('-') && args[at - 1] !== '-C');
-  const named = operations.filter(([, { name }]) => name === word);
+  const named = operations.filter(([, { name }]) => name.split(' ')[0] === word);
   const helping = args.slice(0, args.indexOf(word ?? '')).some((one) => /^(-h|--help)$/.test(one));
   for (const [key, operation] of named.length > 0 && !helping ? named : operations) {
-    const command = program
-      .command(operation.name, { hidden: operation.compatibility ?? operation.internal })
+    const [first = '', second] = operation.name.split(' ');
+    const command = (second === undefined ? program : groupIn(program, first))
+      .command(second ?? first, { hidden: operation.compatibility ?? operation.internal })
       .aliases(operation.aliases ?? [])
       .description(operation.summary);
     declareFields(command, operation.input);
@@ -56,6 +57,7 @@ export async function runCommandLine(args: string[]): Promise<number> {
     command.action(async () => {
       status = await run(key as OperationName, inputOf(command, operation.input), {
         ...program.opts(),
+        ...command.parent?.opts(),
         ...command.opts(),
       });
     });
@@ -79,6 +81,19 @@ export async function runCommandLine(args: string[]): Promise<number> {
       json,
     );
   }
+}
+
+function groupIn(program: Command, name: string): Command {
+  const known = program.commands.find((command) => command.name() === name);
+  return (
+    known ??
+    withSharedOptions(
+      program
+        .command(name)
+        .description(GROUPS[name] ?? '')
+        .enablePositionalOptions(),
+    )
+  );
 }
 
 function refuseLongOptions({ args, options }: Command): void {

@@ -1,8 +1,8 @@
 import { tally } from '../collections.js';
 import { composePage } from '../markdown/compose.js';
 import { literal } from '../markdown/escape.js';
-import { LineTable } from '../markdown/position.js';
-import { appendBlock, applySplices, replace } from '../markdown/splice.js';
+import { withMarkedBlock } from '../markdown/marked-block.js';
+import { replace } from '../markdown/splice.js';
 import { countErrors } from '../rules/finding.js';
 import type { Draft } from '../store/draft.js';
 import { newProperties } from '../store/new-page.js';
@@ -11,8 +11,6 @@ import { lastFullLint, lastLogged } from '../vault/activity.js';
 import { inMemory, inWiki, isGeneratedReport, isSource, STATUS } from '../vault/layout.js';
 import type { View } from '../vault/view.js';
 import { lintView, uncommitted, type Ancestry } from './lint/work-tree.js';
-
-const [BEGIN, END] = ['<!-- vault-tools status: begin -->', '<!-- vault-tools status: end -->'];
 
 export interface Counts {
   sources: number;
@@ -115,25 +113,19 @@ export function ensureStatusPage(draft: Draft): void {
     status: 'active',
     tags: ['type/report'],
   });
-  const body = `# Vault Status\n\n\`vault-tools status --refresh\` rewrites the marked block. Text around it is kept.\n\n${BEGIN}\n${END}`;
-  draft.put(STATUS, composePage(properties, body));
+  const body = `# Vault Status\n\n\`vault-tools status --refresh\` rewrites the marked block. Text around it is kept.`;
+  draft.put(STATUS, withMarkedBlock(composePage(properties, body), 'status', []));
 }
 
 export function proposeStatusPage(status: Status): Proposal {
   const apply = async (draft: Draft): Promise<void> => {
     ensureStatusPage(draft);
     const lines = statusLines(status).map(([label, value]) => `- ${label}: ${literal(value)}`);
-    const block = [BEGIN, '', `As of ${draft.day}:`, '', ...lines, '', END].join('\n');
     const updated = (await draft.page(STATUS)).property('updated')?.scalars[0];
-    await draft.edit(STATUS, (text) => {
-      const [begin, end] = [text.lastIndexOf(BEGIN), text.lastIndexOf(END)];
-      const dated = updated && !updated.approximate ? [replace(updated, draft.day)] : [];
-      if (begin < 0 || end < begin) return appendBlock(applySplices(text, dated), block);
-      return applySplices(text, [
-        ...dated,
-        replace(new LineTable(text).span(begin, end + END.length), block),
-      ]);
-    });
+    if (updated && !updated.approximate) await draft.splice(STATUS, [replace(updated, draft.day)]);
+    await draft.edit(STATUS, (text) =>
+      withMarkedBlock(text, 'status', [`As of ${draft.day}:`, '', ...lines]),
+    );
   };
   return { operation: 'status', description: `Refresh ${STATUS}`, apply };
 }

@@ -1,10 +1,11 @@
 import matter from 'gray-matter';
-import { isCollection, isMap, isNode, isPair, isScalar, isSeq } from 'yaml';
+import { isCollection, isMap, isNode, isPair, isScalar, isSeq, type YAMLMap } from 'yaml';
 import { formatBytes, LIMITS } from '../limits.js';
 import { NO_FRONTMATTER } from './facts.js';
 import type { Frontmatter, Problem, Property, Scalar } from './facts.js';
 import { FILE_START, LineTable, toLineFeeds } from './position.js';
 import { quotingRepairs, type Repair } from './quoting.js';
+import { isSkillBlock, withItems } from './skill-format.js';
 import { applySplices, replaceLines } from './splice.js';
 import { parseYaml, type ParsedYaml } from './yaml.js';
 
@@ -110,7 +111,6 @@ function propertiesOf(
   repairs: Repair[] | undefined,
 ): Property[] {
   if (!isMap(document?.contents)) return [];
-  const values = new Map(Object.entries(value as object));
   const scalarOf = (node: unknown): Scalar[] => {
     if (!isScalar(node) || node.value === null || !node.range) return [];
     const span = table.span(node.range[0], node.range[1]);
@@ -119,17 +119,24 @@ function propertiesOf(
       repairs?.every(({ line }) => line !== span.line) && !node.type?.startsWith('BLOCK');
     return [exact ? { ...span, text } : { ...span, text, approximate: true }];
   };
-  return document.contents.items.flatMap(({ key, value: node }) => {
-    if (!isScalar(key) || !key.range) return [];
-    const name = String(key.value);
-    return {
-      name,
-      key: table.span(key.range[0], key.range[1]),
-      value: values.get(name) as unknown,
-      scalars: isSeq(node) ? node.items.flatMap(scalarOf) : scalarOf(node),
-      extent: table.span(key.range[0], endOf(node) ?? key.range[1]),
-    };
-  });
+  const read = ({ items }: YAMLMap, values: unknown): Property[] =>
+    items.flatMap(({ key, value: node }) => {
+      if (!isScalar(key) || !key.range) return [];
+      const name = String(key.value);
+      const property = {
+        name,
+        key: table.span(key.range[0], key.range[1]),
+        value: Object.getOwnPropertyDescriptor(values, name)?.value as unknown,
+        scalars: isSeq(node) ? node.items.flatMap(scalarOf) : scalarOf(node),
+        extent: table.span(key.range[0], endOf(node) ?? key.range[1]),
+      };
+      if (values !== value || name !== 'metadata' || !isMap(node) || !isSkillBlock(names))
+        return property;
+      const own = read(node, property.value).filter((one) => !names.includes(one.name));
+      return [property, ...own.map(withItems)];
+    });
+  const names = Object.keys(value as object);
+  return read(document.contents, value);
 }
 
 /** A block list's own range runs on over the comments and line end after its last item. */

@@ -32,6 +32,15 @@ export function nameKey(name: string): string {
   return fold(name).replace(/\s+/g, ' ').trim();
 }
 
+/** The form in which a choice is recognised, so that `In progress` is `in_progress`. */
+export function spelling(choice: string): string {
+  return fold(choice)
+    .trim()
+    .replace(/[\s_-]+/g, '-')
+    .replace(/^org(anization)?$/, 'organisation')
+    .replace(/^canceled$/, 'cancelled');
+}
+
 /** A file name for a title, in the title's own script, that every system can check out. */
 export function slugify(title: string): string {
   const words = title.normalize('NFC').toLowerCase().replace(/['’]/g, '');

@@ -9,6 +9,7 @@ import {
   verifySources,
 } from './compatibility.js';
 import { ingest, read } from './knowledge.js';
+import * as memory from './memory.js';
 import { embed, evaluate, gaps, query, related } from './searching.js';
 import type { Noted } from './operation.js';
 import {
@@ -23,6 +24,7 @@ import {
 } from './upkeep.js';
 import { graph, history, links, list, review, tags } from './browsing.js';
 import { mergeDriver, preReceive, sync } from './sharing.js';
+import * as tasks from './tasks.js';
 import {
   archive,
   attach,
@@ -68,6 +70,35 @@ export const OPERATIONS = {
   batch,
   undo,
   sync,
+  briefing: memory.briefing,
+  checkpoint: memory.checkpoint,
+  taskAdd: tasks.taskAdd,
+  taskPlan: tasks.taskPlan,
+  taskNext: tasks.taskNext,
+  taskClaim: tasks.taskClaim,
+  taskRelease: tasks.taskRelease,
+  taskCheck: tasks.taskCheck,
+  taskMove: tasks.taskMove,
+  taskShow: tasks.taskShow,
+  taskList: tasks.taskList,
+  taskTree: tasks.taskTree,
+  taskBoard: tasks.taskBoard,
+  taskRetro: tasks.taskRetro,
+  epicAdd: tasks.epicAdd,
+  epicProgress: tasks.epicProgress,
+  lesson: memory.lesson,
+  learn: memory.learn,
+  skillAdd: memory.skillAdd,
+  skillRecall: memory.skillRecall,
+  skillUsed: memory.skillUsed,
+  skillExport: memory.skillExport,
+  skillImport: memory.skillImport,
+  traceAdd: memory.traceAdd,
+  tracePrecedent: memory.tracePrecedent,
+  traceOutcome: memory.traceOutcome,
+  identitySet: memory.identitySet,
+  identityShow: memory.identityShow,
+  memoryRefresh: memory.memoryRefresh,
   indexUpdate,
   indexRebuild,
   initHooks,
@@ -82,6 +113,15 @@ export const OPERATIONS = {
   indexSplit,
   mergeDriver,
   preReceive,
+};
+
+/** What the commands that share a first word are for. */
+export const GROUPS: Record<string, string> = {
+  task: 'Plan, claim, finish and look over tasks',
+  epic: 'Group tasks under a goal',
+  skill: 'Keep and recall procedures',
+  trace: 'Record decisions, and find precedents',
+  identity: 'Say who agents work for',
 };
 
 export type Operations = typeof OPERATIONS;

@@ -1,12 +1,13 @@
+import { paged, type Paged } from '../paging.js';
 import type { Written } from '../store/proposal.js';
 import type { WrittenPage } from '../store/steps.js';
-import type { Listed, Paged } from '../wiki/browse/list.js';
+import type { Listed } from '../wiki/browse/list.js';
 import { choice, integer, text, texts } from './fields.js';
 import { defineOperation } from './operation.js';
 import { promote, ref } from './writing.js';
 
 const limit = integer('The most to show', { value: 'N', minimum: 1 });
-const paging = { limit, offset: integer('How many to skip', { value: 'N' }) };
+export const paging = { limit, offset: integer('How many to skip', { value: 'N' }) };
 const depth = integer('Follow links this far, in both directions', { value: 'N', minimum: 1 });
 
 export const FILTERS = {
@@ -58,7 +59,7 @@ export const tags = defineOperation({
   input: paging,
   async run({ workspace }, input) {
     const all = await (await import('../governance/audits.js')).tagUse(await workspace.view());
-    return (await import('../wiki/browse/list.js')).paged(all, {
+    return paged(all, {
       ...input,
       limit: input.limit ?? 500,
     });

@@ -1,9 +1,10 @@
 // An operation's input, described once for the type checker, the command line and validation.
 import { VaultError } from '../errors.js';
+import { spelling } from '../markdown/words.js';
 import { didYouMean } from '../vault/nearest.js';
 
 export interface Field<T = unknown, Required extends boolean = boolean> {
-  kind: 'text' | 'texts' | 'integer' | 'number' | 'flag' | 'pairs' | 'objects';
+  kind: 'text' | 'texts' | 'integer' | 'number' | 'flag' | 'pairs' | 'objects' | 'data';
   summary: string;
   required: Required;
   /** Given on the command line by position. `words` joins all that remain. */
@@ -43,6 +44,8 @@ export const number = fieldOf<number>('number');
 export const pairs = fieldOf<string[] | Record<string, unknown>>('pairs');
 /** On the command line, a file of JSON or YAML. */
 export const objects = fieldOf<Record<string, unknown>[]>('objects');
+/** As `objects`, but one object will do too. */
+export const data = fieldOf<object>('data');
 export const flag = fieldOf<boolean>('flag');
 
 export function choice<const T extends string>(
@@ -80,6 +83,10 @@ export function checkInput<F extends Fields>(fields: F, input: unknown): InputOf
   for (const [name, field] of Object.entries(fields)) {
     if (/^(texts|pairs)$/.test(field.kind) && typeof given.get(name) === 'string')
       given.set(name, [given.get(name)]);
+    const typed = given.get(name);
+    const meant =
+      typeof typed === 'string' && field.choices?.find((one) => spelling(one) === spelling(typed));
+    if (meant) given.set(name, meant);
     const expected = given.has(name) ? mismatch(field, given.get(name)) : field.required && 'given';
     if (expected) throw new VaultError('invalid_input', `\`${name}\` must be ${expected}.`);
   }
@@ -100,6 +107,8 @@ function mismatch({ kind, choices, minimum = 0 }: Field, value: unknown): string
     return (
       !(Array.isArray(value) && value.length > 0 && value.every(isObject)) && 'a list of objects'
     );
+  if (kind === 'data')
+    return !(typeof value === 'object' && value !== null) && 'an object or a list';
   if (kind === 'pairs' && isObject(value)) return false;
   if (kind === 'texts' || kind === 'pairs')
     return (

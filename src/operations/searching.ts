@@ -1,3 +1,4 @@
+import { paged } from '../paging.js';
 import { FILTERS } from './browsing.js';
 import { choice, flag, integer, number, required, text, WRITE_FIELDS } from './fields.js';
 import { defineOperation } from './operation.js';
@@ -111,8 +112,8 @@ export const gaps = defineOperation({
     offset: integer('How many to skip', { value: 'N' }),
   },
   run: async ({ workspace }, input) =>
-    (await import('../wiki/browse/list.js')).paged(
-      await (await import('../wiki/query/gaps.js')).gaps(workspace),
+    paged(
+      await (await import('../wiki/query/gaps.js')).gaps(workspace, await workspace.view()),
       input,
     ),
 });

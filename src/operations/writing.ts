@@ -1,21 +1,9 @@
-// Operations on pages. Each is one step, so any of them can also be part of a batch.
+// Operations on pages.
 import { VaultError } from '../errors.js';
-import type { StepContext, Step, StepPlanner, WrittenPage } from '../store/steps.js';
-import type { Written } from '../store/proposal.js';
 import { didYouMean } from '../vault/nearest.js';
-import {
-  checkInput,
-  flag,
-  objects,
-  pairs,
-  required,
-  text,
-  texts,
-  WRITE_FIELDS,
-  type Fields,
-  type InputOf,
-} from './fields.js';
-import { defineOperation, type Operation } from './operation.js';
+import { flag, objects, pairs, required, text, texts, WRITE_FIELDS } from './fields.js';
+import { defineOperation } from './operation.js';
+import { defineStep, STEPS } from './step.js';
 
 export const ref = required(
   text('A path, id, title or wikilink', { positional: true, value: 'REF' }),
@@ -32,35 +20,6 @@ const relation = {
   ifHash,
 };
 
-interface StepDeclaration<F extends Fields, Extra extends object> extends Pick<
-  Operation,
-  'name' | 'summary' | 'example'
-> {
-  input: F;
-  plan: (context: StepContext, input: InputOf<F>) => Promise<Step<Extra>>;
-}
-
-const STEPS = new Map<string, (input: unknown) => StepPlanner>();
-
-function defineStep<F extends Fields, Extra extends object>({
-  plan,
-  input,
-  ...about
-}: StepDeclaration<F, Extra>): Operation<F & typeof WRITE_FIELDS, WrittenPage & Extra & Written> {
-  STEPS.set(about.name, (given) => (context) => plan(context, checkInput(input, given)));
-  return {
-    ...about,
-    writes: true,
-    input: { ...input, ...WRITE_FIELDS },
-    async run(context, given) {
-      const { runStep } = await import('../store/steps.js');
-      return runStep(context.workspace, context, given as InputOf<typeof WRITE_FIELDS>, (step) =>
-        plan(step, given as InputOf<F>),
-      );
-    },
-  };
-}
-
 export const create = defineStep({
   name: 'new',
   summary: "Make a page from its type's template",
@@ -75,7 +34,8 @@ export const create = defineStep({
     tag: texts('A tag; may be repeated', { value: 'T' }),
     set,
   },
-  plan: async (context, input) => (await import('../wiki/pages/create.js')).planNew(context, input),
+  plan: async (context, input) =>
+    (await import('../store/pages/create.js')).planNew(context, input),
 });
 
 export const edit = defineStep({
@@ -104,7 +64,7 @@ export const link = defineStep({
   example: 'link new-plan old-plan --relation supersedes',
   input: relation,
   plan: async (context, input) =>
-    (await import('../wiki/pages/relations.js')).planLink(context, input),
+    (await import('../store/pages/relations.js')).planLink(context, input),
 });
 
 export const unlink = defineStep({
@@ -113,7 +73,7 @@ export const unlink = defineStep({
   example: 'unlink new-plan old-plan',
   input: relation,
   plan: async (context, input) =>
-    (await import('../wiki/pages/relations.js')).planUnlink(context, input),
+    (await import('../store/pages/relations.js')).planUnlink(context, input),
 });
 
 export const attach = defineStep({

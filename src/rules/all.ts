@@ -7,8 +7,10 @@ import { encoding } from './checks/encoding.js';
 import { missingSource } from './checks/missing-source.js';
 import { orphan } from './checks/orphan.js';
 import { partlyRead } from './checks/partly-read.js';
+import { skillFormat } from './checks/skill-format.js';
 import { sourceChanged } from './checks/source-changed.js';
 import { tablePipe } from './checks/table-pipe.js';
+import { taskCycle } from './checks/task-cycle.js';
 import { unapprovedTag } from './checks/unapproved-tag.js';
 import { unsafePath } from './checks/unsafe-path.js';
 import { approvedTag } from './hard/approved-tag.js';
@@ -73,8 +75,10 @@ export const RULES: readonly Rule[] = [
   missingSource,
   orphan,
   partlyRead,
+  skillFormat,
   sourceChanged,
   tablePipe,
+  taskCycle,
   unapprovedTag,
   unsafePath,
 ];

@@ -1,7 +1,7 @@
 import { readDate } from '../markdown/dates.js';
 import type { Property } from '../markdown/facts.js';
 import { replace } from '../markdown/splice.js';
-import { fold } from '../markdown/words.js';
+import { spelling } from '../markdown/words.js';
 import { inWiki } from '../vault/layout.js';
 import { didYouMean } from '../vault/nearest.js';
 import { typeCheck } from '../vault/page-types.js';
@@ -94,10 +94,6 @@ function howToFill(schema: Schema | undefined): string {
 }
 
 function oneRightValue(text: string, { keyword, schema }: Violation): string | undefined {
-  const spelling = (value: string): string =>
-    fold(value)
-      .trim()
-      .replace(/[\s_-]+/g, '-');
   if (keyword === 'enum')
     return schema.enum?.map(String).find((value) => spelling(value) === spelling(text));
   const date = keyword === 'format' ? readDate(text) : undefined;

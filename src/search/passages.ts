@@ -95,7 +95,11 @@ export function headTerms(page: Page): Counted {
     ...page.tags.map(({ name }) => name.replace(/^(type|lifecycle|format)\/.*/, '')),
     ...page.facts.inlineTags,
   ];
-  count([page.title, ...page.list('aliases')].join(' '), FIELD_WEIGHTS.title, counted);
+  count(
+    [page.title, ...page.list('aliases'), ...page.list('triggers')].join(' '),
+    FIELD_WEIGHTS.title,
+    counted,
+  );
   count(
     [
       titled ? idOf(page.path) : '',

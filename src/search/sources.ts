@@ -24,8 +24,7 @@ function isRecord({ policy }: View, path: string): boolean {
   return (
     path === INDEX ||
     isLog(path) ||
-    isGeneratedReport(path) ||
-    (policy.managed && AGENT_FILES.includes(path))
+    (policy.managed && (isGeneratedReport(path) || AGENT_FILES.includes(path)))
   );
 }
 

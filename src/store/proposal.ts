@@ -34,6 +34,11 @@ export interface WriteOptions {
   commit?: boolean;
 }
 
+export interface Confirmed extends WriteOptions {
+  /** Gets the commit before the branch moves to it. If this throws, the write is undone. */
+  confirm?: (commit: string) => Promise<void>;
+}
+
 export interface Written {
   /** Null when nothing was committed. */
   commit: string | null;

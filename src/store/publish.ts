@@ -25,6 +25,7 @@ import {
   type Checkout,
   type Journal,
 } from './journal.js';
+import type { Confirmed } from './proposal.js';
 import { forgetReads } from './reads.js';
 import type { Drafts, Versions } from './versions.js';
 
@@ -45,6 +46,7 @@ export interface Publication {
   include: readonly string[];
   reads: string[];
   ahead?: HeadStart;
+  confirm?: Confirmed['confirm'];
   /** A commit to make, or one that exists. Without either, the files are only written. */
   commit?: { settings: Settings } & ({ message: string } | { ready: string; checkout: Checkout });
 }
@@ -163,6 +165,7 @@ async function commitDrafts(
 
   const overtaken = async (): Promise<boolean> => (await repository.head()) !== versions.head;
   if (await overtaken()) throw new Overtaken('The branch');
+  if (commit) await publication.confirm?.(commit);
   if (checkout) await checkOut(repository, checkout.from, checkout.to);
   await updateIndex(repository, staged);
   const move = commit && { from: versions.head, to: commit, reason: subject };

@@ -9,12 +9,13 @@ import type { Workspace } from '../vault/workspace.js';
 import { Draft } from './draft.js';
 import { signature } from './log.js';
 import { Naming } from './naming.js';
-import type { Proposal, WriteOptions, Written } from './proposal.js';
+import type { Confirmed, Proposal, Written } from './proposal.js';
 import { transact, type Planning } from './transaction.js';
 
 export interface StepContext {
   /** The work tree, with the steps before this one. */
   view: View;
+  workspace: Workspace;
   origin: Origin;
   naming: Naming;
   actor: string;
@@ -50,7 +51,7 @@ export interface WrittenPage {
 export async function runStep<Extra extends object>(
   workspace: Workspace,
   origin: Origin,
-  options: WriteOptions,
+  options: Confirmed,
   planner: StepPlanner<Extra>,
 ): Promise<WrittenPage & Extra & Written> {
   const { results, ...written } = await runSteps(workspace, origin, options, [planner]);
@@ -60,11 +61,11 @@ export async function runStep<Extra extends object>(
 export function runSteps(
   workspace: Workspace,
   origin: Origin,
-  options: WriteOptions,
+  options: Confirmed,
   planners: readonly StepPlanner[],
 ): Promise<Written & { results: WrittenPage[] }> {
   return transact(workspace, options, async (planning) => {
-    const { steps, planned } = await planSteps(planning, origin, planners);
+    const { steps, planned } = await planSteps(workspace, planning, origin, planners);
     const results = steps.map(({ path, extra }) => ({
       id: idOf(path),
       path,
@@ -91,6 +92,7 @@ export function runSteps(
 }
 
 async function planSteps(
+  workspace: Workspace,
   planning: Planning,
   origin: Origin,
   planners: readonly StepPlanner[],
@@ -101,7 +103,7 @@ async function planSteps(
   for (const planner of planners) {
     try {
       const naming = new Naming(origin.root, { ...planning, work: planned.view });
-      const step = await planner({ view: planned.view, origin, naming, actor, day });
+      const step = await planner({ view: planned.view, workspace, origin, naming, actor, day });
       await step.apply(planned);
       steps.push(step);
     } catch (error) {

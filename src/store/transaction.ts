@@ -1,4 +1,5 @@
 // The one write path: lock, plan, check, write, commit.
+import { VaultError } from '../errors.js';
 import { afterCommit } from '../git/commit.js';
 import { readSettings, type Settings } from '../git/settings.js';
 import { localDay } from '../markdown/dates.js';
@@ -16,9 +17,9 @@ import type { Draft } from './draft.js';
 import { exclusively, requireIdle } from './exclusive.js';
 import { HeadStart } from './head-start.js';
 import { addLogEntry, appendToLog } from './log.js';
-import { NOTHING_WRITTEN, type Proposal, type WriteOptions, type Written } from './proposal.js';
+import { NOTHING_WRITTEN, type Confirmed, type Proposal, type Written } from './proposal.js';
 import { publish } from './publish.js';
-import { pendingReads, readLogPath, withActor } from './reads.js';
+import { ownLogPath, pendingReads, withActor } from './reads.js';
 import { draftAll, readVersions, type Drafts, type Versions } from './versions.js';
 
 export interface Planning extends Versions {
@@ -38,7 +39,7 @@ export type Planner<T> = (planning: Planning) => Plan<T> | Promise<Plan<T>>;
 /** The planner runs under the lock, perhaps more than once. */
 export async function transact<T>(
   workspace: Workspace,
-  options: WriteOptions,
+  options: Confirmed,
   planner: Planner<T>,
 ): Promise<T & Written> {
   const repository = workspace.requireRepository();
@@ -62,7 +63,7 @@ export async function transact<T>(
 }
 
 interface Attempt {
-  options: WriteOptions;
+  options: Confirmed;
   settings: Settings;
   versions: Versions;
   ahead?: HeadStart;
@@ -83,6 +84,11 @@ async function attempt<T>(
   const { log } = proposal;
   if (log && drafts.committed.writes.size > 0)
     for (const draft of new Set(Object.values(drafts))) await addLogEntry(draft, log);
+  if (proposal.partial && options.confirm)
+    throw new VaultError(
+      'conflict',
+      'This builds on uncommitted work, so it cannot be pushed. Commit that first. Nothing was changed.',
+    );
   if (proposal.partial) await check(workspace, versions.work, drafts.work, proposal);
   const files = [
     ...new Set([...drafts.work.writes.keys(), ...drafts.committed.writes.keys()]),
@@ -110,7 +116,16 @@ async function attempt<T>(
     : undefined;
   return {
     ...written,
-    commit: await publish(workspace, { versions, drafts, subject, include, reads, ahead, commit }),
+    commit: await publish(workspace, {
+      versions,
+      drafts,
+      subject,
+      include,
+      reads,
+      ahead,
+      commit,
+      confirm: options.confirm,
+    }),
   };
 }
 
@@ -159,7 +174,7 @@ async function addReads(
 ): Promise<string[]> {
   const reads = pendingReads(workspace);
   if (reads.length === 0) return [];
-  const path = readLogPath(workspace, drafts.work.day);
+  const path = ownLogPath(workspace, 'reads', drafts.work.day);
   for (const draft of new Set(Object.values(drafts)))
     await appendToLog(
       draft,

@@ -1,5 +1,5 @@
+import { decode } from '../markdown/encoding.js';
 import { entryLines, readLogHeading } from '../markdown/log-entries.js';
-import { splitLines } from '../markdown/position.js';
 import { LOG } from './layout.js';
 import type { View } from './view.js';
 
@@ -9,8 +9,15 @@ export async function lastLogged(
   operations: readonly string[],
 ): Promise<string | undefined> {
   if (!view.isPage(LOG)) return undefined;
-  const entries = entryLines(splitLines(await view.text(LOG))).flatMap(
-    ({ text }) => readLogHeading(text) ?? [],
+  const bytes = await view.snapshot.read(LOG);
+  // Only the lines that matter are decoded, because a log can have a hundred thousand.
+  const wanted = new RegExp(
+    `^(?:## \\[.{10}\\] (?:${operations.join('|')}) | {0,3}(?:\`\`\`|~~~)).*`,
+    'gim',
+  );
+  const text = bytes.includes(0) ? decode(bytes).text : bytes.toString('latin1');
+  const entries = entryLines(text.match(wanted) ?? []).flatMap(
+    (line) => readLogHeading(line.text) ?? [],
   );
   const days = entries
     .filter(({ operation }) => operations.includes(operation.toLowerCase()))

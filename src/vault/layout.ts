@@ -8,6 +8,9 @@ export const CACHE = '.vault/cache/';
 export const INDEX = 'wiki/index.md';
 export const LOG = 'wiki/log.md';
 export const STATUS = 'memory/status.md';
+export const POINTERS = 'MEMORY.md';
+export const TASKS = 'memory/tasks/';
+export const SKILLS = 'memory/skills/';
 export const AGENT_FILES = ['AGENTS.md', 'CLAUDE.md', 'CODEX.md'];
 
 export function isMarkdown(path: string): boolean {
@@ -54,7 +57,9 @@ export function isIndexPartName(path: string): boolean {
 
 /** Written by the tool from everyone else's words. */
 export function isGeneratedReport(path: string): boolean {
-  return path === STATUS || /^memory\/notes\/lint-report-[^/]+\.md$/.test(path);
+  return (
+    path === STATUS || path === POINTERS || /^memory\/notes\/lint-report-[^/]+\.md$/.test(path)
+  );
 }
 
 /** An empty file that only keeps its folder in git. */
@@ -71,7 +76,16 @@ export function folderOf(path: string): string {
   return path.slice(0, path.lastIndexOf('/') + 1);
 }
 
-/** The file's name without `.md`. */
+export function isSkill(path: string): boolean {
+  return path.endsWith('/SKILL.md') && /^memory\/skills\/[^/]+\/SKILL\.md$/.test(path);
+}
+
+export function skillPath(name: string): string {
+  return `${SKILLS}${name}/SKILL.md`;
+}
+
+/** The file's name without `.md`. A skill goes by its folder. */
 export function idOf(path: string): string {
+  if (isSkill(path)) return path.split('/')[2] ?? '';
   return fileName(path).replace(/\.md$/i, '');
 }

@@ -1,5 +1,5 @@
 import type { PageFacts } from '../markdown/facts.js';
-import { idOf, INDEX, inWiki, isLog } from './layout.js';
+import { idOf, INDEX, inWiki, isLog, isSkill } from './layout.js';
 import { Properties, type Fields } from './properties.js';
 
 export class Page extends Properties {
@@ -13,7 +13,7 @@ export class Page extends Properties {
     readonly facts: PageFacts,
     fields: Fields,
   ) {
-    super(facts.frontmatter, fields);
+    super(facts.frontmatter, fields, isSkill(path) ? 'skill' : undefined);
     this.structural = isLog(path) || isIndexPage(path, this.type);
     this.article = inWiki(path) && !this.structural;
   }

@@ -17,7 +17,9 @@ function satisfies(schema: Schema, keyword: string, value: unknown): boolean {
   const fields = kindOf(value) === 'object' ? (value as Record<string, unknown>) : undefined;
   switch (keyword) {
     case 'type':
-      return schema.type === kindOf(value);
+      return (
+        schema.type === kindOf(value) || (schema.type === 'number' && typeof value === 'number')
+      );
     case 'enum':
       return schema.enum?.includes(value) ?? false;
     case 'minimum':

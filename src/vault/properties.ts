@@ -21,8 +21,10 @@ export class Properties {
   constructor(
     readonly frontmatter: Frontmatter,
     private readonly fields: Fields,
+    /** Where the page's place decides it. */
+    type?: string,
   ) {
-    this.type = this.text('type')?.toLowerCase();
+    this.type = type ?? this.text('type')?.toLowerCase();
     this.status = this.text('status')?.toLowerCase();
   }
 

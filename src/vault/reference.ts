@@ -3,7 +3,7 @@ import { basename, dirname, isAbsolute, join, posix, relative, resolve, sep } fr
 import { VaultError } from '../errors.js';
 import { isInside } from '../git/repository.js';
 import { wikiAddress } from '../markdown/links.js';
-import { idOf } from './layout.js';
+import { idOf, skillPath } from './layout.js';
 import { isRegular } from './snapshot.js';
 import type { View } from './view.js';
 
@@ -85,6 +85,7 @@ async function filesNamed(view: View, origin: Origin, name: string): Promise<str
     ? []
     : view.resolver.named(`${idOf(name)}.md`).filter((one) => view.isPage(one));
   if (withId.length > 0) return withId;
+  if (view.files.has(skillPath(name))) return [skillPath(name)];
   const file = view.resolver.resolve(path || name, '');
   if (file.status === 'missing') return titled();
   return 'candidates' in file ? file.candidates : [file.path];

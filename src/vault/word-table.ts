@@ -12,7 +12,7 @@ const MOST_CHANGED = 24;
 type Row<Words> = [path: string, words: Words];
 
 export class WordTable<Words extends readonly string[] = readonly string[]> {
-  /** Undefined for a path that is not a page. */
+  /** May be undefined for a page without words. */
   readonly of = searchThenTable(
     (path) => this.rowsWith(path).find(([own]) => own === path)?.[1],
     () => new Map(this.rows),
@@ -83,18 +83,22 @@ export async function wordsOfSome<Words extends readonly string[]>(
 export async function wordsOfAll<Words extends readonly string[]>(
   view: View,
   derivation: Derivation<Words>,
+  within: (path: string) => boolean = () => true,
 ): Promise<WordTable<Words>> {
-  const covers: Covers = (path, entry) => view.isPage(path, entry);
+  const covers: Covers = (path, entry) => view.isPage(path, entry) && within(path);
   const { content = '', changed } = recallSummary(view, derivation.name, covers);
   const words = await mapInBatches(changed, async (path) =>
-    view.isPage(path) ? view.derive(path, derivation) : undefined,
+    covers(path, view.files.get(path)) ? view.derive(path, derivation) : undefined,
   );
   const table = new WordTable(content, new Map(changed.map((path, at) => [path, words[at]])));
   // The cache refuses what was read from a file that had changed again, or could not be read.
   const isSure = (path: string): boolean =>
     !view.isPage(path) || view.cache.has(derivation, entryOf(view, path).id);
   if (changed.length <= MOST_CHANGED || !changed.every(isSure)) return table;
-  const text = table.rows.map((row) => `${JSON.stringify(row)}\n`).join('');
+  const text = table.rows
+    .filter((row) => row[1].length > 0)
+    .map((row) => `${JSON.stringify(row)}\n`)
+    .join('');
   keepSummary(view, derivation.name, covers, text);
   return new WordTable(text, new Map());
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { readdirSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
-import { estimateTokens } from '../../src/wiki/query/pack.js';
+import { estimateTokens } from '../../src/markdown/tokens.js';
 import { makeDocx, makePdf } from '../support/documents.js';
 import { day, Folder, newVault, outside, page, SEED } from '../support/vault.js';
 

@@ -37,6 +37,7 @@ const COPIED_FOLDERS = [
   '.vault/schemas',
   '.vault/scripts',
   'templates',
+  'views',
 ];
 const COPIED_FILES = [
   CONFIG,

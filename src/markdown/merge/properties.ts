@@ -3,6 +3,7 @@ import { dayOf } from '../dates.js';
 import { yamlString } from '../escape.js';
 import type { Property } from '../facts.js';
 import { parseFrontmatter } from '../frontmatter.js';
+import { metadataLine } from '../skill-format.js';
 import {
   conflictOver,
   joinMerged,
@@ -36,7 +37,8 @@ export async function mergePage(
   ) {
     return byLines(texts);
   }
-  const segments = mapThree(pages, ({ lines, properties, bodyLine }) => {
+  const segments = mapThree(pages, ({ lines, properties: all, bodyLine }) => {
+    const properties = all.filter(({ key }, at) => key.line !== all[at - 1]?.key.line);
     const starts = [2, ...properties.map(({ key }) => key.line), bodyLine - 1];
     // Comments before the first key have the empty name; later ones stay with the key above them.
     return keyed(
@@ -80,7 +82,20 @@ function mergeValue(
   const all = [properties.base, ours, theirs].filter((property) => property !== undefined);
   const flat = all.every(({ value, scalars }) => [value ?? []].flat().length === scalars.length);
   const list = ALWAYS_LISTS.includes(name) || all.some(({ value }) => Array.isArray(value));
-  return flat && list ? mergeList(name, texts, properties) : conflictOver(texts.ours, texts.theirs);
+  if (!flat || !list) return conflictOver(texts.ours, texts.theirs);
+  const indent = /^ +(?=[\w-]+: *[^\s[])/.exec(texts.ours ?? '')?.[0];
+  // Only a skill's metadata has lists within a map, and there each is one string.
+  if (indent)
+    return { text: `${indent}${metadataLine(name, mergedItems(properties))}\n`, conflict: false };
+  return mergeList(name, texts, properties);
+}
+
+function mergedItems(properties: Three<Property | undefined>): string[] {
+  const items = mapThree(
+    properties,
+    (property) => new Map(property?.scalars.map(({ text }) => [text, text])),
+  );
+  return mergeKeyed(items, () => conflictOver()).map(({ text }) => text);
 }
 
 /** As sets, in our style. Comments from either side are kept below the list. */
@@ -89,11 +104,7 @@ function mergeList(
   texts: Three<string | undefined>,
   properties: Three<Property | undefined>,
 ): Merged {
-  const items = mapThree(
-    properties,
-    (property) => new Map(property?.scalars.map(({ text }) => [text, text])),
-  );
-  const kept = mergeKeyed(items, () => conflictOver()).map(({ text }) => text);
+  const kept = mergedItems(properties);
   const dash = /\n( *- )/.exec(texts.ours ?? '')?.[1];
   const comments = [texts.ours, texts.theirs].map(
     (text) => (text ?? '').replace(/"[^"\n]*"|'[^'\n]*'/g, '').match(/(?<=^|\s)#.*/g) ?? [],

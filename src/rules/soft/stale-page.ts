@@ -1,6 +1,5 @@
 import { daysBetween } from '../../markdown/dates.js';
 import { fold } from '../../markdown/words.js';
-import type { Page } from '../../vault/page.js';
 import { defineRule } from '../rule.js';
 import { LAST_MONTH, withPage } from '../sample.js';
 
@@ -56,7 +55,10 @@ export const stalePage = defineRule({
   },
 });
 
-export function shelfLife(page: Page, { days, types, tags }: Staleness): number {
+export function shelfLife(
+  page: { type?: string; tags: readonly { name: string }[] },
+  { days, types, tags }: Staleness,
+): number {
   const own = new Set(page.tags.map(({ name }) => fold(name)));
   const periods = [
     ...Object.entries(types).filter(([type]) => fold(type) === page.type),

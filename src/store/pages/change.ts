@@ -3,10 +3,11 @@ import { VaultError } from '../../errors.js';
 import type { PropertyValue } from '../../markdown/compose.js';
 import { linkLabel } from '../../markdown/escape.js';
 import { splitLines } from '../../markdown/position.js';
-import { addItems, setProperty } from '../../markdown/property-edits.js';
+import { addItems, setProperty, unsetProperty } from '../../markdown/property-edits.js';
+import { setMetadata, SKILL_KEYS } from '../../markdown/skill-format.js';
 import { replaceLines, type Splice } from '../../markdown/splice.js';
 import { fold } from '../../markdown/words.js';
-import { inWiki, isLog } from '../../vault/layout.js';
+import { inWiki, isLog, isSkill } from '../../vault/layout.js';
 import type { Page } from '../../vault/page.js';
 import type { Draft } from '../draft.js';
 import { entryFor, summaryFor } from '../index/entries.js';
@@ -72,6 +73,23 @@ export async function editFrontmatter(
     );
 }
 
+export function inMetadata(path: string, name: string): boolean {
+  return isSkill(path) && !SKILL_KEYS.includes(name);
+}
+
+export async function unsetProperties(
+  draft: Draft,
+  path: string,
+  names: readonly string[],
+): Promise<void> {
+  for (const name of names) {
+    await editFrontmatter(draft, path, name, (_, page) => {
+      const property = page.property(name);
+      return property ? unsetProperty(property) : [];
+    });
+  }
+}
+
 export async function setProperties(
   draft: Draft,
   path: string,
@@ -79,7 +97,7 @@ export async function setProperties(
 ): Promise<void> {
   for (const [name, value] of Object.entries(values)) {
     await editFrontmatter(draft, path, name, (text, { frontmatter }, local) =>
-      setProperty(text, frontmatter, local, value),
+      (inMetadata(path, name) ? setMetadata : setProperty)(text, frontmatter, local, value),
     );
   }
 }
@@ -95,24 +113,23 @@ export function addToList(
     const known = new Set(
       (name === 'tags' ? page.tags.map((tag) => tag.name) : page.list(name)).map(fold),
     );
-    return addItems(
-      text,
-      page.frontmatter,
-      local,
-      [...new Set(items)].filter((item) => !known.has(fold(item))),
-    );
+    const added = [...new Set(items)].filter((item) => !known.has(fold(item)));
+    if (!inMetadata(path, name)) return addItems(text, page.frontmatter, local, added);
+    return setMetadata(text, page.frontmatter, local, [...page.list(name), ...added]);
   });
 }
 
-/** A `lifecycle/` tag that repeats the old status follows it. */
-export async function setStatus(draft: Draft, path: string, status: string): Promise<void> {
+/** A `lifecycle/` tag that repeats the old status follows it. A type may have its own word for archived. */
+export async function setStatus(draft: Draft, path: string, wanted: string): Promise<void> {
+  const own = draft.policy.types.get((await draft.page(path)).type ?? '')?.['x-archived'];
+  const status = wanted === 'archived' && typeof own === 'string' ? own : wanted;
   await editFrontmatter(draft, path, 'tags', (_, page) => {
     const tag = page.tags.find(
       ({ name, alone }) => alone && name === `lifecycle/${page.status ?? ''}`,
     );
     const next = draft.policy.taxonomy.spelling(`lifecycle/${status}`);
     const fix =
-      next === undefined || page.tags.some(({ name }) => name === next)
+      next === undefined || isSkill(path) || page.tags.some(({ name }) => name === next)
         ? undefined
         : rewriteScalar(tag?.scalar, next);
     return Array.isArray(fix) ? fix : [];

@@ -10,7 +10,7 @@ import { resolveReference, type Origin } from '../../vault/reference.js';
 import { commitSnapshot } from '../../vault/snapshot.js';
 import type { View } from '../../vault/view.js';
 import type { Workspace } from '../../vault/workspace.js';
-import { paged, type Paged, type Paging } from './list.js';
+import { paged, type Paged, type Paging } from '../../paging.js';
 
 export interface Version {
   /** 1 is the oldest. */

@@ -1,21 +1,10 @@
 import { compareText } from '../../collections.js';
+import { paged, type Paged, type Paging } from '../../paging.js';
 import { idOf, STATUS } from '../../vault/layout.js';
 import type { Page } from '../../vault/page.js';
 import { selectPages, type Selection } from '../../vault/selection.js';
 import type { View } from '../../vault/view.js';
 import type { Workspace } from '../../vault/workspace.js';
-
-export interface Paging {
-  limit?: number;
-  offset?: number;
-}
-
-export interface Paged<T> {
-  results: T[];
-  total: number;
-  /** The `offset` of the next page, if there is one. */
-  next?: number;
-}
 
 export interface Listed {
   id: string;
@@ -26,15 +15,6 @@ export interface Listed {
   updated: string | null;
   tags: string[];
   summary: string | null;
-}
-
-export function paged<T>(all: readonly T[], { limit = 100, offset = 0 }: Paging): Paged<T> {
-  const next = offset + limit;
-  return {
-    results: all.slice(offset, next),
-    total: all.length,
-    ...(next < all.length && { next }),
-  };
 }
 
 export async function list(

@@ -8,7 +8,7 @@ import { fileName, isMedia } from '../../vault/layout.js';
 import { sourceHash } from '../../vault/source-hash.js';
 import { copiesOf } from '../ingest/known-sources.js';
 import { locateFile, readSourceFile } from '../ingest/source-file.js';
-import { appendTo, regionOf } from './body-edits.js';
+import { appendTo, regionOf } from '../../store/pages/body-edits.js';
 
 export interface AttachRequest extends Target {
   file: string;

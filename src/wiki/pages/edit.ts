@@ -2,17 +2,22 @@ import { VaultError } from '../../errors.js';
 import { literal } from '../../markdown/escape.js';
 import { locatePatch, type Patch } from '../../markdown/patches.js';
 import { LineTable, splitLines } from '../../markdown/position.js';
-import { unsetProperty } from '../../markdown/property-edits.js';
 import type { Splice } from '../../markdown/splice.js';
 import type { Draft } from '../../store/draft.js';
 import { appendToLog } from '../../store/log.js';
-import { changePage, editFrontmatter, setProperties } from '../../store/pages/change.js';
+import { changePage, setProperties, unsetProperties } from '../../store/pages/change.js';
 import { targetPage, type Target } from '../../store/pages/target.js';
 import { propertyValues, type Settings } from '../../store/pages/values.js';
 import type { Step, StepContext } from '../../store/steps.js';
 import { isLog } from '../../vault/layout.js';
 import type { Page } from '../../vault/page.js';
-import { appendTo, prependTo, regionOf, replaceIn, type Region } from './body-edits.js';
+import {
+  appendTo,
+  prependTo,
+  regionOf,
+  replaceIn,
+  type Region,
+} from '../../store/pages/body-edits.js';
 
 export interface EditRequest extends Target {
   append?: string;
@@ -73,12 +78,7 @@ export async function planEdit(context: StepContext, request: EditRequest): Prom
         await appendToLog(draft, path, ['', ...splitLines(append)]);
       else if (append !== undefined) await inRegion((region) => appendTo(region, append));
       await setProperties(draft, path, values);
-      for (const name of unset) {
-        await editFrontmatter(draft, path, name, (_, now) => {
-          const property = now.property(name);
-          return property ? unsetProperty(property) : [];
-        });
-      }
+      await unsetProperties(draft, path, unset);
     });
   const details = [
     `Change: ${literal(what.join(', ') + (section === undefined ? '' : ` in ${section}`))}`,

@@ -5,7 +5,7 @@ import type { Draft } from '../../store/draft.js';
 import { addToList, setProperties, setStatus } from '../../store/pages/change.js';
 import { contentPage, targetFile, type Target } from '../../store/pages/target.js';
 import type { Step, StepContext } from '../../store/steps.js';
-import { relate } from './relations.js';
+import { relate } from '../../store/pages/relations.js';
 
 export async function planArchive(
   context: StepContext,

@@ -14,9 +14,9 @@ import { citationsOf } from '../../vault/citations.js';
 import { INDEX, isIndexPartName } from '../../vault/layout.js';
 import type { Page } from '../../vault/page.js';
 import type { View } from '../../vault/view.js';
-import { appendTo, regionOf } from './body-edits.js';
+import { appendTo, regionOf } from '../../store/pages/body-edits.js';
 import { withOwnLabels } from './definitions.js';
-import { relate } from './relations.js';
+import { relate } from '../../store/pages/relations.js';
 
 export async function planMerge(
   context: StepContext,

@@ -2,6 +2,7 @@ import { compareText, groupBy } from '../../collections.js';
 import { splitLines } from '../../markdown/position.js';
 import { queryTerms } from '../../search/tokenizer.js';
 import { pendingReads, type Read } from '../../store/reads.js';
+import type { View } from '../../vault/view.js';
 import type { Workspace } from '../../vault/workspace.js';
 
 export interface Gap {
@@ -12,10 +13,11 @@ export interface Gap {
 }
 
 /** Questions that found nothing, in any clone. One that has been answered since is no gap. */
-export async function gaps(workspace: Workspace): Promise<Gap[]> {
+export async function gaps(workspace: Workspace, view: View): Promise<Gap[]> {
   workspace.requireVault();
-  const view = await workspace.view();
-  const logs = view.files.paths.filter((path) => /^memory\/logs\/reads-.*\.jsonl$/.test(path));
+  const logs = view.files
+    .below('memory/logs/')
+    .filter((path) => /^memory\/logs\/reads-.*\.jsonl$/.test(path));
   const committed = (await Promise.all(logs.map((path) => view.text(path)))).flatMap(splitLines);
   const pending = workspace.repository ? pendingReads(workspace).map(({ line }) => line) : [];
   const reads = [...committed, ...pending]

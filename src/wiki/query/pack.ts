@@ -3,6 +3,7 @@ import { remembered } from '../../collections.js';
 import { daysBetween, localDay } from '../../markdown/dates.js';
 import { linkTo } from '../../markdown/escape.js';
 import { splitLines } from '../../markdown/position.js';
+import { estimateTokens } from '../../markdown/tokens.js';
 import { oneLine, plural, shorten } from '../../markdown/words.js';
 import { activeRules } from '../../rules/settings.js';
 import { shelfLife, stalePage, type Staleness } from '../../rules/soft/stale-page.js';
@@ -27,18 +28,6 @@ export interface Pack {
   tokens: number;
   /** Useful passages that did not fit. */
   omitted: number;
-}
-
-/** Errs high for the tokenizers in common use, so that a pack fits whichever reads it. */
-export function estimateTokens(text: string): number {
-  let tokens = 0;
-  for (const [piece] of text.matchAll(/[A-Z]?[a-z]+|[A-Z]+|\d+| +|[^]/gu)) {
-    if (/^[A-Z]?[a-z]/.test(piece)) tokens += Math.ceil(piece.length / 3.5);
-    else if (/^[A-Z\d]/.test(piece)) tokens += Math.ceil((piece.length + 1) / 2);
-    else if (piece.startsWith(' ')) tokens += Math.ceil((piece.length - 1) / 4);
-    else tokens += Math.max(1, Buffer.byteLength(piece) - 1);
-  }
-  return Math.max(tokens, Math.ceil(text.length / 3.5));
 }
 
 export async function packOf(

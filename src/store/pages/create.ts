@@ -3,14 +3,15 @@ import { composePage, type Properties } from '../../markdown/compose.js';
 import { literal } from '../../markdown/escape.js';
 import { toLineFeeds } from '../../markdown/position.js';
 import { oneLine } from '../../markdown/words.js';
-import { listPages } from '../../store/index/entries.js';
-import { newProperties } from '../../store/new-page.js';
-import { splitPage, templateFor } from '../../store/pages/template.js';
-import { propertyValues, type Settings } from '../../store/pages/values.js';
-import type { Step, StepContext } from '../../store/steps.js';
+import { listPages } from '../index/entries.js';
+import { newProperties } from '../new-page.js';
+import { splitPage, templateFor } from './template.js';
+import { propertyValues, type Settings } from './values.js';
+import type { Step, StepContext } from '../steps.js';
 import { inWiki } from '../../vault/layout.js';
 import { didYouMean } from '../../vault/nearest.js';
 import { folderFor, schemaFor } from '../../vault/page-types.js';
+import type { View } from '../../vault/view.js';
 
 export interface NewRequest {
   type: string;
@@ -21,11 +22,32 @@ export interface NewRequest {
   set?: Settings;
 }
 
-export async function planNew(context: StepContext, request: NewRequest): Promise<Step> {
+/** For a feature with a type of its own. It works in a vault that has no schema for the type, too. */
+export interface Placement {
+  folder: string;
+  path?: string;
+}
+
+export function folderOfType({ policy }: View, type: string, placement?: Placement): string {
+  return placement && !policy.types.get(type)?.['x-folder']
+    ? placement.folder
+    : folderFor(policy, type);
+}
+
+export async function planNew(
+  context: StepContext,
+  request: NewRequest,
+  placement?: Placement,
+): Promise<Step> {
   const { view, naming, day } = context;
   const { policy } = view;
   const [type, title] = [request.type.toLowerCase(), oneLine(request.title)];
-  if (!policy.types.has(type)) {
+  if (type === 'skill')
+    throw new VaultError(
+      'invalid_input',
+      'A skill has a format of its own. Run `vault-tools skill add`.',
+    );
+  if (!policy.types.has(type) && !placement) {
     const types = [...policy.types.keys()];
     throw new VaultError(
       'invalid_input',
@@ -34,7 +56,7 @@ export async function planNew(context: StepContext, request: NewRequest): Promis
   }
   if (title === '' || title.length > 300)
     throw new VaultError('invalid_input', 'A title has 1 to 300 characters.');
-  const folder = folderFor(policy, type);
+  const folder = folderOfType(view, type, placement);
   const twin = inWiki(folder) ? await naming.titled(title) : undefined;
   if (twin)
     throw new VaultError(
@@ -79,7 +101,7 @@ export async function planNew(context: StepContext, request: NewRequest): Promis
     /^\s*# /.test(body) ? body : `# ${literal(title)}\n\n${body.replace(/^\n+/, '')}`,
   );
   // Two clones that make different pages under one name in memory/ should not pick one suffix.
-  const path = naming.pagePath(folder, title, `${text}${Date.now()}`);
+  const path = placement?.path ?? naming.pagePath(folder, title, `${text}${Date.now()}`);
   const apply: Step['apply'] = async (draft) => {
     draft.put(path, text);
     if (inWiki(path)) await listPages(draft, [await draft.page(path)]);

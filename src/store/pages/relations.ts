@@ -2,13 +2,14 @@ import { VaultError } from '../../errors.js';
 import { linkTo, literal } from '../../markdown/escape.js';
 import type { Scalar } from '../../markdown/facts.js';
 import { wikiAddress } from '../../markdown/links.js';
+import type { Position } from '../../markdown/position.js';
 import { removeItems } from '../../markdown/property-edits.js';
 import { fold } from '../../markdown/words.js';
-import type { Draft } from '../../store/draft.js';
-import { addToList, editFrontmatter } from '../../store/pages/change.js';
-import { targetFile, targetPage, type Target } from '../../store/pages/target.js';
-import { requireName } from '../../store/pages/values.js';
-import type { Step, StepContext } from '../../store/steps.js';
+import type { Draft } from '../draft.js';
+import { addToList, editFrontmatter, inMetadata, setProperties } from './change.js';
+import { targetFile, targetPage, type Target } from './target.js';
+import { requireName } from './values.js';
+import type { Step, StepContext } from '../steps.js';
 import type { Page } from '../../vault/page.js';
 
 const NOT_RELATIONS = /^(title|type|created|updated|status|tags|summary|aliases|confidence)$/i;
@@ -74,9 +75,15 @@ export async function planUnlink(context: StepContext, request: RelationRequest)
       const page = await draft.page(path);
       const [property, unwanted] = [page.property(name), await linksIn(draft, page, name, matches)];
       if (!property || unwanted.length === 0 || NOT_RELATIONS.test(name)) continue;
-      await editFrontmatter(draft, path, name, (text) =>
-        removeItems(text, page.frontmatter, property, unwanted),
-      );
+      const kept = property.scalars
+        .filter((one) => !unwanted.includes(one))
+        .map(({ text }) => text);
+      if (inMetadata(path, name) && kept.length > 0)
+        await setProperties(draft, path, { [name]: kept });
+      else
+        await editFrontmatter(draft, path, name, (text) =>
+          removeItems(text, page.frontmatter, property, unwanted),
+        );
       removed++;
     }
     if (removed > 0) return;
@@ -103,9 +110,12 @@ async function linksIn(
 ): Promise<Scalar[]> {
   const found: Scalar[] = [];
   for (const scalar of page.property(name)?.scalars ?? []) {
-    const link = page.facts.links.find(
-      ({ line, column }) => line === scalar.line && column === scalar.column,
-    );
+    // The items of a skill's list share one place.
+    const here = ({ line, column }: Position): boolean =>
+      line === scalar.line && column === scalar.column;
+    const before =
+      page.property(name)?.scalars.filter((one) => here(one) && one.text.includes('[')) ?? [];
+    const link = page.facts.links.filter(here)[before.indexOf(scalar)];
     const alone = /^(\[\[[^[\]]*\]\]|\[[^[\]]*\]\(\S*\))$/.test(scalar.text.trim());
     if (link && alone && test((await view.links.resolve(link.target, page.path)).path, link.target))
       found.push(scalar);

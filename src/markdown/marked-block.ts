@@ -1,0 +1,14 @@
+import { LineTable } from './position.js';
+import { appendBlock, applySplices, replace } from './splice.js';
+
+/** Rewrites the part of a page that the tool keeps, or adds it. The text around it stays. */
+export function withMarkedBlock(text: string, name: string, lines: readonly string[]): string {
+  const [open, close] = [
+    `<!-- vault-tools ${name}: begin -->`,
+    `<!-- vault-tools ${name}: end -->`,
+  ];
+  const block = [open, ...(lines.length > 0 ? ['', ...lines, ''] : []), close].join('\n');
+  const [begin, end] = [text.lastIndexOf(open), text.lastIndexOf(close)];
+  if (begin < 0 || end < begin) return appendBlock(text, block);
+  return applySplices(text, [replace(new LineTable(text).span(begin, end + close.length), block)]);
+}

@@ -1,0 +1,63 @@
+// What can be said of a vault's health without a lint.
+import { dayOf, daysBetween } from '../../markdown/dates.js';
+import { frontmatterOf } from '../../markdown/page.js';
+import { activeRules } from '../../rules/settings.js';
+import { shelfLife, stalePage, type Staleness } from '../../rules/soft/stale-page.js';
+import { lastFullLint } from '../../vault/activity.js';
+import { digest } from '../../vault/cache.js';
+import { fromText } from '../../vault/derived.js';
+import { INDEX, inWiki, isLog } from '../../vault/layout.js';
+import { Properties } from '../../vault/properties.js';
+import type { View } from '../../vault/view.js';
+import { wordsOfAll } from '../../vault/word-table.js';
+
+export interface Health {
+  /** In wiki/, without the index and the log. */
+  pages: number;
+  stale: number;
+  drafts: number;
+  lastLint: string | null;
+}
+
+export async function healthOf(view: View, day: string): Promise<Health> {
+  const { fields } = view.policy.config;
+  const ages = fromText<string[]>(
+    { name: `ages-${digest(JSON.stringify(fields)).slice(0, 8)}`, fanOut: 2 },
+    async (text) => {
+      const page = new Properties(await frontmatterOf(text), fields);
+      return [
+        page.type ?? '',
+        page.status ?? '',
+        dayOf(page.text('updated')) ?? '',
+        page.tags.map(({ name }) => name).join('\n'),
+      ];
+    },
+    () => [],
+  );
+  const { rows } = await wordsOfAll(
+    view,
+    ages,
+    (path) => inWiki(path) && path !== INDEX && !isLog(path),
+  );
+  const options = activeRules(view.policy).find(({ rule }) => rule === stalePage)?.options as
+    Staleness | undefined;
+  const health = { pages: 0, stale: 0, drafts: 0 };
+  const verdicts = new Map<string, boolean>();
+  for (const { 1: row } of rows) {
+    const [type, status = '', updated = '', tags = ''] = row;
+    if (type === 'index' || type === undefined) continue;
+    health.pages++;
+    if (status === 'draft' || status === 'review') health.drafts++;
+    if (!options || updated === '' || options.exempt.includes(status)) continue;
+    // Most pages share their type, day and tags with many others.
+    const key = row.join();
+    if (!verdicts.has(key))
+      verdicts.set(
+        key,
+        daysBetween(updated, day) >
+          shelfLife({ type, tags: tags.split('\n').map((name) => ({ name })) }, options),
+      );
+    if (verdicts.get(key)) health.stale++;
+  }
+  return { ...health, lastLint: (await lastFullLint(view)) ?? null };
+}

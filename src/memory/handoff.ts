@@ -1,0 +1,104 @@
+import { compareText } from '../collections.js';
+import { VaultError } from '../errors.js';
+import { bullets, contained, itemsOf, sectioned, sectionText } from '../markdown/contained.js';
+import { linkTo, literal } from '../markdown/escape.js';
+import { oneLine, shorten } from '../markdown/words.js';
+import { planNew } from '../store/pages/create.js';
+import type { Step, StepContext } from '../store/steps.js';
+import { recordsOf } from '../vault/records.js';
+import { tasksOf } from '../vault/tasks.js';
+import type { View } from '../vault/view.js';
+import { claimOn } from './tasks/queue.js';
+import { timeOf } from './times.js';
+import { decisionsOf } from './traces/precedent.js';
+
+const MOST_GATHERED = 20;
+
+export interface Handoff {
+  path: string;
+  actor: string | null;
+  time: string;
+  summary: string;
+  done: string[];
+  decided: string[];
+  open: string[];
+}
+
+export async function lastHandoff(view: View): Promise<Handoff | undefined> {
+  const all = (await recordsOf(view, 'handoff')).filter(
+    ({ status, problem }) => status !== 'archived' && !problem,
+  );
+  const [last] = all.sort((a, b) => compareText(b.time || b.created, a.time || a.created));
+  if (!last) return undefined;
+  const text = await view.text(last.path);
+  const items = (name: string): string[] => {
+    const section = sectionText(text, name);
+    const own = itemsOf(section);
+    return (own.length > 0 || section === '' ? own : [oneLine(section)])
+      .slice(0, 100)
+      .map((item) => shorten(item, 1000));
+  };
+  const summary = shorten(oneLine(sectionText(text, 'Summary')), 2000);
+  return {
+    path: last.path,
+    actor: last.actor || null,
+    time: last.time || last.created,
+    summary,
+    done: items('Done'),
+    decided: items('Decided'),
+    open: items('Open'),
+  };
+}
+
+export interface CheckpointRequest {
+  summary?: string;
+  done?: string[];
+  decided?: string[];
+  open?: string[];
+}
+
+/** To what the actor says it adds what the vault knows: tasks finished and decisions made since the last one, and the actor's claims. */
+export async function planCheckpoint(
+  context: StepContext,
+  request: CheckpointRequest,
+): Promise<Step> {
+  const { view, actor, day } = context;
+  const since = timeOf((await lastHandoff(view))?.time ?? '') || Date.now() - 86_400_000;
+  const { all } = await tasksOf(view);
+  const links = (pages: { path: string; title: string }[], lead = ''): string[] =>
+    pages.slice(0, MOST_GATHERED).map(({ path, title }) => `- ${lead}${linkTo(path, title)}`);
+  const list = (said: string[] | undefined, gathered: string[]): string =>
+    [bullets(said), ...gathered].filter(Boolean).join('\n');
+  // A completion time is cut to the second.
+  const finished = all.filter(
+    ({ status, record }) => status === 'done' && timeOf(record.completed) > since - 1000,
+  );
+  const body = sectioned({
+    Summary: contained(request.summary ?? ''),
+    Done: list(request.done, links(finished.map(({ record }) => record))),
+    Decided: list(
+      request.decided,
+      links((await decisionsOf(view)).filter(({ time }) => timeOf(time) > since)),
+    ),
+    Open: list(
+      request.open,
+      links(
+        all.filter((task) => claimOn(task)?.by === actor).map(({ record }) => record),
+        `Claimed by ${literal(actor)}: `,
+      ),
+    ),
+  });
+  if (body === '')
+    throw new VaultError(
+      'invalid_input',
+      'There is nothing to hand over. Give a summary, --done, --decided or --open.',
+    );
+  const time = new Date().toISOString();
+  const title = `Handoff ${day} ${new Date().toTimeString().slice(0, 5).replace(':', '.')} ${actor}`;
+  const step = await planNew(
+    context,
+    { type: 'handoff', title, body, set: { status: 'active', actor, time } },
+    { folder: 'memory/agents/' },
+  );
+  return { ...step, operation: 'checkpoint' };
+}

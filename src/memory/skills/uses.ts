@@ -1,0 +1,62 @@
+// Each branch of each clone counts uses in a log of its own. So no merge, by whatever tool, can
+// conflict over them or lose one.
+import { mapInBatches, tally } from '../../collections.js';
+import { splitLines } from '../../markdown/position.js';
+import { appendToLog } from '../../store/log.js';
+import type { WriteOptions, Written } from '../../store/proposal.js';
+import { ownLogPath } from '../../store/reads.js';
+import { transact } from '../../store/transaction.js';
+import { fromText } from '../../vault/derived.js';
+import { idOf } from '../../vault/layout.js';
+import type { View } from '../../vault/view.js';
+import type { Workspace } from '../../vault/workspace.js';
+import { findSkill, skillPages } from './skill.js';
+
+const KIND = 'skill-uses';
+
+const USES = fromText<[string, number][]>(
+  { name: KIND, fanOut: 1 },
+  (text) => [...tally(splitLines(text).flatMap(skillIn))],
+  () => [],
+);
+
+/** A line that somebody damaged by hand is passed over. */
+function skillIn(line: string): string[] {
+  try {
+    const { skill } = JSON.parse(line) as { skill?: unknown };
+    return typeof skill === 'string' ? [skill] : [];
+  } catch {
+    return [];
+  }
+}
+
+/** By the skill's name. */
+export async function usesIn(view: View): Promise<Map<string, number>> {
+  const logs = view.files
+    .below('memory/logs/')
+    .filter((path) => path.startsWith(`memory/logs/${KIND}-`));
+  const uses = new Map<string, number>();
+  for (const [name, count] of (await mapInBatches(logs, (path) => view.derive(path, USES))).flat())
+    uses.set(name, (uses.get(name) ?? 0) + count);
+  return uses;
+}
+
+export function recordUse(
+  workspace: Workspace,
+  request: WriteOptions & { id: string },
+): Promise<{ id: string; path: string; uses: number } & Written> {
+  return transact(workspace, request, async ({ work, actor, day }) => {
+    const { path } = findSkill(await skillPages(work), request.id);
+    const id = idOf(path);
+    const line = JSON.stringify({ time: new Date().toISOString(), skill: id, actor });
+    const log = ownLogPath(workspace, KIND, day);
+    return {
+      result: { id, path, uses: ((await usesIn(work)).get(id) ?? 0) + 1 },
+      proposal: {
+        operation: 'skill',
+        description: `Used ${id}`,
+        apply: (draft) => appendToLog(draft, log, [line]),
+      },
+    };
+  });
+}

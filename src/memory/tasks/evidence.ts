@@ -1,0 +1,84 @@
+import { existsSync } from 'node:fs';
+import { join, relative, resolve, sep } from 'node:path';
+import { VaultError } from '../../errors.js';
+import { listCommits, type Commit } from '../../git/history.js';
+import { isInside, Repository } from '../../git/repository.js';
+import { containedLine } from '../../markdown/contained.js';
+import { linkTo, literal } from '../../markdown/escape.js';
+import { shorten } from '../../markdown/words.js';
+import type { StepContext } from '../../store/steps.js';
+import type { Task } from '../../vault/tasks.js';
+import { timeOf } from '../times.js';
+
+const MOST_COLLECTED = 20;
+
+export interface EvidenceRequest {
+  evidence?: string[];
+  commits?: string[];
+  file?: string[];
+  collect?: boolean;
+}
+
+/** As lines of Markdown. Commits and files are those of the repository that the caller stands in. */
+export async function evidenceFor(
+  context: StepContext,
+  task: Task,
+  request: EvidenceRequest,
+): Promise<string[]> {
+  const { evidence = [], commits = [], file = [], collect } = request;
+  const notes = evidence.map(containedLine).filter(Boolean);
+  if (commits.length + file.length === 0 && !collect) return notes;
+  const repository =
+    (await Repository.around(context.origin.cwd)) ?? context.workspace.requireRepository();
+  const named = await Promise.all(commits.map((revision) => commitNamed(repository, revision)));
+  const all = [...named, ...(collect ? await commitsSince(repository, task) : [])];
+  const lines = all.map(
+    ({ id, subject }) => `Commit \`${id.slice(0, 12)}\`: ${literal(shorten(subject, 120))}`,
+  );
+  return [
+    ...notes,
+    ...new Set(lines),
+    ...file.map((typed) => `File: ${fileNamed(context, repository, typed)}`),
+  ];
+}
+
+async function commitNamed(repository: Repository, revision: string): Promise<Commit> {
+  const id = await repository.commitId(revision);
+  const [commit] = id ? await listCommits(repository, ['-1', id, '--']) : [];
+  if (commit) return commit;
+  throw new VaultError(
+    'not_found',
+    `There is no commit "${revision}" in ${repository.location.top}.`,
+  );
+}
+
+/** Since the task was started, or else made. The tool's own bookkeeping is no evidence. */
+async function commitsSince(repository: Repository, { record }: Task): Promise<Commit[]> {
+  const since = timeOf(record.started) || timeOf(record.created) || Date.now() - 86_400_000;
+  if ((await repository.head()) === undefined) return [];
+  const commits = await listCommits(repository, [
+    '-500',
+    '--no-merges',
+    `--since=${new Date(since).toISOString()}`,
+    'HEAD',
+    '--',
+  ]);
+  const isBookkeeping = ({ subject }: Commit): boolean =>
+    /^\[(task|init|checkpoint|skill|status|memory-refresh|sync)\] /.test(subject);
+  return commits
+    .filter((commit) => !isBookkeeping(commit))
+    .slice(0, MOST_COLLECTED)
+    .reverse();
+}
+
+function fileNamed({ view, origin }: StepContext, { location }: Repository, typed: string): string {
+  const file = [
+    resolve(origin.cwd, typed),
+    join(location.top, typed),
+    join(origin.root, typed),
+  ].find((one) => existsSync(one));
+  if (file === undefined) throw new VaultError('not_found', `There is no file ${typed}.`);
+  const from = (folder: string): string => relative(folder, file).split(sep).join('/');
+  if (view.files.has(from(origin.root))) return linkTo(from(origin.root));
+  return literal(isInside(location.top, file) ? from(location.top) : typed);
+}

@@ -1,0 +1,78 @@
+import { distance } from 'fastest-levenshtein';
+import { VaultError } from '../../errors.js';
+import { fold, nameKey, plural, slugify } from '../../markdown/words.js';
+import { idOf } from '../../vault/layout.js';
+import { itemsIn } from '../../vault/records.js';
+import { reachable, taskId, tasksOf, type Task, type Tasks } from '../../vault/tasks.js';
+import type { View } from '../../vault/view.js';
+import type { Workspace } from '../../vault/workspace.js';
+
+const MOST_NOTICES = 5;
+
+/** Tells the caller of the files that are broken. */
+export async function readTasks(workspace: Workspace, view: View): Promise<Tasks> {
+  const tasks = await tasksOf(view);
+  const { problems } = tasks;
+  workspace.notify(
+    ...problems.slice(0, MOST_NOTICES).map(({ path, message }) => `${path}: ${message}`),
+  );
+  if (problems.length > MOST_NOTICES)
+    workspace.notify(
+      `Tasks have ${plural(problems.length - MOST_NOTICES, 'more problem')}. \`vault-tools lint memory\` lists them.`,
+    );
+  return tasks;
+}
+
+/** By id, path, link or title. */
+export function findTask(tasks: Tasks, ref: string): Task {
+  const task = tasks.named(ref.trim(), '');
+  if (task) return task;
+  const twins = tasks.titled(ref).map(taskId);
+  if (twins.length > 1)
+    throw new VaultError(
+      'ambiguous',
+      `"${ref}" could be ${twins.slice(0, 10).join(' or ')}. Give the id.`,
+      { candidates: twins },
+    );
+  const broken = tasks.problems.find(({ path }) => path === ref || idOf(path) === ref);
+  if (broken)
+    throw new VaultError('unreadable', `${broken.path} must be mended first. ${broken.message}`);
+  throw notFound('task', ref, tasks.all.map(taskId));
+}
+
+export function notFound(kind: string, ref: string, ids: readonly string[]): VaultError {
+  const typed = slugify(ref.slice(0, 200));
+  const candidates = ids
+    .map((id) => ({ id, edits: fold(id).includes(typed) ? 0 : distance(typed, fold(id)) }))
+    .sort((a, b) => a.edits - b.edits)
+    .slice(0, 3)
+    .map(({ id }) => id);
+  const advice =
+    candidates.length > 0
+      ? `The nearest ids are: ${candidates.join(', ')}.`
+      : 'The vault has none yet.';
+  return new VaultError('not_found', `There is no ${kind} "${ref}". ${advice}`, { candidates });
+}
+
+export interface TaskFilter {
+  epic?: string;
+  tag?: string[];
+  assignee?: string;
+}
+
+export function filterTasks(tasks: Tasks, { epic, tag = [], assignee }: TaskFilter): Task[] {
+  let found = epic === undefined ? tasks.all : reachable(findTask(tasks, epic), 'children');
+  if (assignee !== undefined)
+    found = found.filter(({ record }) =>
+      itemsIn(record.assignee).some((one) => nameKey(one) === nameKey(assignee)),
+    );
+  return tag.length > 0 ? found.filter(({ record }) => hasTags(record.tags, tag)) : found;
+}
+
+/** A prefix such as `domain` stands for every tag below it. */
+export function hasTags(cell: string, wanted: readonly string[]): boolean {
+  const own = itemsIn(cell).map((tag) => `${fold(tag)}/`);
+  return wanted.every((tag) =>
+    own.some((one) => one.startsWith(`${fold(tag).replace(/^#|\/$/g, '')}/`)),
+  );
+}
