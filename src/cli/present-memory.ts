@@ -29,11 +29,11 @@ export function skillsText(result: Result<'skillRecall'>): string {
         description,
         ...(inputs.length > 0 ? [`Needs: ${inputs.join('; ')}`] : []),
         ...(dependsOn.length > 0 ? [`Builds on: ${dependsOn.join(', ')}`] : []),
-        ...steps.map((step, at) => `${at + 1}. ${step}`),
       ];
       return [
         `${styled('bold', oneLine(id))}  ${styled('dim', oneLine(marks))}`,
         ...lines.map(oneLine),
+        ...steps.map((step, at) => `${at + 1}. ${step.replaceAll('\n', '\n     ')}`),
       ].join('\n  ');
     },
   );

@@ -128,8 +128,8 @@ const PRESENTERS: Presenters = {
   skillAdd: addedText,
   skillRecall: skillsText,
   skillUsed: (result) => writtenText(result, `${result.id} has ${plural(result.uses, 'use')}`),
-  skillExport: (bundle) =>
-    JSON.stringify(bundle, undefined, 2).replace(
+  skillExport: ({ format, version, skills }) =>
+    JSON.stringify({ format, version, skills }, undefined, 2).replace(
       /[\x7f-\x9f\ufdd0\ufdd1]/g,
       (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
     ),

@@ -15,7 +15,8 @@ function asText(line: string): string {
       (found.startsWith('\\') || /^<(https?|mailto):[^\s<>]*>/.test(line.slice(at, at + 2000)));
     return kept ? found : found.replace(/./g, '\\$&');
   });
-  return escaped.replace(BLOCK_OPENER, '$1\\$2');
+  const title = /^#{1,6} +([^\s*].*)/.exec(escaped)?.[1]?.trimEnd();
+  return title ? `**${title}**` : escaped.replace(BLOCK_OPENER, '$1\\$2');
 }
 
 /** Any number of paragraphs. A fence stays one only if it is closed. */
@@ -91,7 +92,11 @@ export function withoutComments(text: string): string {
   return text.replace(/(?<!\\)%%[^]*?%%|(?<!\\)<!--[^]*?-->/g, '');
 }
 
-/** The texts of a section's list items. */
+/** The texts of a section's list items, each with what is indented below it. */
 export function itemsOf(section: string): string[] {
-  return section.match(/(?<=^(?:[-*+]|\d+[.)]) +)\S.*/gm) ?? [];
+  return Array.from(
+    section.matchAll(/^((?:[-*+]|\d+[.)]) +)(\S.*(?:\n+[ \t].*)*)/gm),
+    ([, marker = '', text = '']) =>
+      text.replace(new RegExp(`\n(\t| {1,${marker.length}})`, 'g'), '\n').trimEnd(),
+  );
 }

@@ -1,3 +1,4 @@
+import { mapThree, type Three } from './merge/keyed.js';
 import { LineTable } from './position.js';
 import { appendBlock, applySplices, replace } from './splice.js';
 
@@ -11,4 +12,14 @@ export function withMarkedBlock(text: string, name: string, lines: readonly stri
   const [begin, end] = [text.lastIndexOf(open), text.lastIndexOf(close)];
   if (begin < 0 || end < begin) return appendBlock(text, block);
   return applySplices(text, [replace(new LineTable(text).span(begin, end + close.length), block)]);
+}
+
+const BLOCK = /^<!-- vault-tools [\w-]+: begin -->$[^]*?^<!-- vault-tools [\w-]+: end -->$/m;
+
+/** The tool writes its block anew each time, so in a merge either side's will do. Ours is kept. */
+export function withOurBlock(texts: Three<string>): Three<string> {
+  const [ours, theirs] = [texts.ours, texts.theirs].map((text) => BLOCK.exec(text)?.[0]);
+  if (ours === undefined || theirs === undefined || BLOCK.exec(texts.base)?.[0] === ours)
+    return texts;
+  return mapThree(texts, (text) => text.replace(BLOCK, () => ours));
 }

@@ -41,6 +41,10 @@ export function spelling(choice: string): string {
     .replace(/^canceled$/, 'cancelled');
 }
 
+export function snakeCase(name: string): string {
+  return name.replace(/[- ]|(?<=[a-z])(?=[A-Z])/g, '_').toLowerCase();
+}
+
 /** A file name for a title, in the title's own script, that every system can check out. */
 export function slugify(title: string): string {
   const words = title.normalize('NFC').toLowerCase().replace(/['’]/g, '');

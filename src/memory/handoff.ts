@@ -1,6 +1,13 @@
 import { compareText } from '../collections.js';
 import { VaultError } from '../errors.js';
-import { bullets, contained, itemsOf, sectioned, sectionText } from '../markdown/contained.js';
+import {
+  bullets,
+  contained,
+  containedLine,
+  itemsOf,
+  sectioned,
+  sectionText,
+} from '../markdown/contained.js';
 import { linkTo, literal } from '../markdown/escape.js';
 import { oneLine, shorten } from '../markdown/words.js';
 import { planNew } from '../store/pages/create.js';
@@ -13,6 +20,7 @@ import { timeOf } from './times.js';
 import { decisionsOf } from './traces/precedent.js';
 
 const MOST_GATHERED = 20;
+const CLAIMED = 'Claimed by ';
 
 export interface Handoff {
   path: string;
@@ -63,7 +71,8 @@ export async function planCheckpoint(
   request: CheckpointRequest,
 ): Promise<Step> {
   const { view, actor, day } = context;
-  const since = timeOf((await lastHandoff(view))?.time ?? '') || Date.now() - 86_400_000;
+  const last = await lastHandoff(view);
+  const since = timeOf(last?.time ?? '') || Date.now() - 86_400_000;
   const { all } = await tasksOf(view);
   const links = (pages: { path: string; title: string }[], lead = ''): string[] =>
     pages.slice(0, MOST_GATHERED).map(({ path, title }) => `- ${lead}${linkTo(path, title)}`);
@@ -73,6 +82,12 @@ export async function planCheckpoint(
   const finished = all.filter(
     ({ status, record }) => status === 'done' && timeOf(record.completed) > since - 1000,
   );
+  const claimed = all.filter((task) => claimOn(task)?.by === actor);
+  const settled = [...(request.done ?? []), ...(request.decided ?? [])].map(containedLine);
+  // Unless the actor says what is open now, it is what was open before.
+  const carried = (request.open?.length ? [] : (last?.open ?? []))
+    .filter((item) => !item.startsWith(CLAIMED) && !settled.includes(item))
+    .map((item) => `- ${oneLine(item)}`);
   const body = sectioned({
     Summary: contained(request.summary ?? ''),
     Done: list(request.done, links(finished.map(({ record }) => record))),
@@ -80,15 +95,15 @@ export async function planCheckpoint(
       request.decided,
       links((await decisionsOf(view)).filter(({ time }) => timeOf(time) > since)),
     ),
-    Open: list(
-      request.open,
-      links(
-        all.filter((task) => claimOn(task)?.by === actor).map(({ record }) => record),
-        `Claimed by ${literal(actor)}: `,
+    Open: list(request.open, [
+      ...carried,
+      ...links(
+        claimed.map(({ record }) => record),
+        `${CLAIMED}${literal(actor)}: `,
       ),
-    ),
+    ]),
   });
-  if (body === '')
+  if (body === '' && !request.open?.length)
     throw new VaultError(
       'invalid_input',
       'There is nothing to hand over. Give a summary, --done, --decided or --open.',

@@ -30,7 +30,7 @@ export interface LessonRequest {
   tag?: string[];
 }
 
-/** The same words in the same order. Only articles, endings, case and punctuation may differ. */
+/** The same words, signs and code in the same order. Only articles, endings, case and punctuation may differ. */
 function lessonKey(problem: string, solution: string): string {
   const words = [problem, solution].map(
     (text) =>
@@ -38,7 +38,9 @@ function lessonKey(problem: string, solution: string): string {
         .flatMap(({ term, word }) => (/^(a|an|the)$/.test(word) ? [] : term))
         .join(' ') || text.trim(),
   );
-  return digest(words.join('\n'));
+  const signs =
+    `${problem}\n${solution}`.match(/`[^`\n]*`|(?<=^|\s)-+\w+|[<>=+*/%&|^~$@#]|!(?=\S)/g) ?? [];
+  return digest([...words, ...signs].join('\n'));
 }
 
 const LESSON_KEYS = fromText<string[]>(
@@ -127,7 +129,7 @@ export async function planLearn(
   const note = {
     type: 'note',
     title,
-    body,
+    body: body || undefined,
     tag: [own, request.tag ?? []].flat(),
     set: { kind, status: 'active', ...relatedTo(similar) },
   };

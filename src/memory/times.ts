@@ -9,11 +9,6 @@ const UNITS: Record<string, number> = {
   w: 604_800_000,
 };
 
-/** To the second, in UTC, so that it means the same in every clone. */
-export function timeText(milliseconds = Date.now()): string {
-  return new Date(milliseconds).toISOString().replace(/\.\d+Z$/, 'Z');
-}
-
 /** Of a time as written in a page. A day counts from its start, and anything else is NaN. */
 export function timeOf(written: string): number {
   const date = readDate(written);

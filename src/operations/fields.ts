@@ -83,7 +83,7 @@ export function checkInput<F extends Fields>(fields: F, input: unknown): InputOf
   for (const [name, field] of Object.entries(fields)) {
     if (/^(texts|pairs)$/.test(field.kind) && typeof given.get(name) === 'string')
       given.set(name, [given.get(name)]);
-    const typed = given.get(name);
+    const typed: unknown = given.get(name);
     const meant =
       typeof typed === 'string' && field.choices?.find((one) => spelling(one) === spelling(typed));
     if (meant) given.set(name, meant);

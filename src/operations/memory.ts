@@ -47,7 +47,7 @@ export const checkpoint = defineStep({
     summary: text('Where things stand', { ...prose, positional: true }),
     done: several('Something that was done'),
     decided: several('Something that was decided'),
-    open: several('Something that is left open'),
+    open: several('Something that is left open (default: what was before)'),
   },
   plan: async (context, input) =>
     (await import('../memory/handoff.js')).planCheckpoint(context, input),
@@ -201,7 +201,11 @@ export const skillExport = defineOperation({
     ids: texts('These, with what they depend on (default: all)', { positional: true, value: 'ID' }),
   },
   run: async ({ workspace }, { ids }) =>
-    (await import('../memory/skills/bundle.js')).exportSkills(await workspace.view(), ids),
+    (await import('../memory/skills/bundle.js')).exportSkills(
+      workspace,
+      await workspace.view(),
+      ids,
+    ),
 });
 
 export const skillImport = defineOperation({

@@ -57,10 +57,10 @@ const TASK_FIELDS = {
 
 async function look({ workspace }: Context): Promise<{ view: View; tasks: Tasks }> {
   const view = await workspace.view();
-  return {
-    view,
-    tasks: await (await import('../memory/tasks/lookup.js')).readTasks(workspace, view),
-  };
+  const { readTasks, tellOfKnots } = await import('../memory/tasks/lookup.js');
+  const tasks = await readTasks(workspace, view);
+  tellOfKnots(workspace, tasks);
+  return { view, tasks };
 }
 
 export const taskAdd = defineStep({
@@ -128,10 +128,7 @@ export const taskNext = defineOperation({
     const { workspace } = context;
     if (!input.claim) {
       if (input.sync) await (await import('../governance/sync/sync.js')).sync(workspace, input);
-      return (await import('../memory/tasks/overview.js')).nextTask(
-        (await look(context)).tasks,
-        input,
-      );
+      return (await import('../memory/tasks/overview.js')).nextTask(workspace, input);
     }
     const { runStep } = await import('../store/steps.js');
     const { NothingReady, planClaimNext } = await import('../memory/tasks/claim.js');

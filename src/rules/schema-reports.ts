@@ -26,7 +26,7 @@ export async function schemaReports({ policy }: View, page: Page): Promise<Repor
     const local = policy.config.fields[name] ?? name;
     if (property.name === name || property.name === local) continue;
     const right = property.name.toLowerCase() === name ? name : local;
-    const message = `Property names are case-sensitive. Write \`${property.name}\` as \`${right}\`.`;
+    const message = `A property's name must be exact. Write \`${property.name}\` as \`${right}\`.`;
     reports.push({
       at: property.key,
       subject: `${name} name`,

@@ -1,6 +1,8 @@
+import { remembered } from '../collections.js';
 import { VaultError } from '../errors.js';
 import { Listing } from '../git/listing.js';
 import { MODES } from '../git/trees.js';
+import { timeText } from '../markdown/dates.js';
 import { decode } from '../markdown/encoding.js';
 import { toLineFeeds } from '../markdown/position.js';
 import { applySplices, editBytes, type Splice } from '../markdown/splice.js';
@@ -15,6 +17,8 @@ import {
   type Content,
 } from '../vault/snapshot.js';
 import { View } from '../vault/view.js';
+
+const times = new WeakMap<View, string>();
 
 /** Edits laid over one version of the vault. Nothing here touches the disk. */
 export class Draft {
@@ -32,6 +36,11 @@ export class Draft {
     /** The edits are being committed, though perhaps through another draft. */
     readonly committing: boolean,
   ) {}
+
+  /** The same for every draft of one write, so that the versions of a page stay alike. */
+  get time(): string {
+    return remembered(times, this.head, timeText);
+  }
 
   get policy(): Policy {
     return this.ownPolicy ?? this.base.policy;

@@ -1,5 +1,6 @@
 import { mergeByLines } from '../git/merge.js';
 import { decode, encode, isBinary } from '../markdown/encoding.js';
+import { withOurBlock } from '../markdown/marked-block.js';
 import { mapThree, type LineMerge, type Three } from '../markdown/merge/keyed.js';
 import { mergeIndex, mergeLog } from '../markdown/merge/lists.js';
 import { mergePage } from '../markdown/merge/properties.js';
@@ -19,7 +20,7 @@ export async function mergeFile(
   if (inRaw(path) || [base, ours, theirs].some(isBinary)) return { bytes: ours, conflict: true };
 
   const decoded = mapThree(files, decode);
-  const texts = mapThree(decoded, ({ text }) => toLineFeeds(text));
+  const texts = withOurBlock(mapThree(decoded, ({ text }) => toLineFeeds(text)));
   const index = path === INDEX || (isIndexPartName(path) && /^type: *["']?index/m.test(texts.ours));
   const merge = isLog(path)
     ? mergeLog

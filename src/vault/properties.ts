@@ -1,6 +1,7 @@
 import { dayOf } from '../markdown/dates.js';
 import type { Frontmatter, Property, Scalar } from '../markdown/facts.js';
 import { FILE_START, type Position } from '../markdown/position.js';
+import { snakeCase } from '../markdown/words.js';
 
 /** The names that this vault uses in place of standard ones, such as `updated: last_updated`. */
 export type Fields = Readonly<Record<string, string>>;
@@ -38,7 +39,12 @@ export class Properties {
       if (one.name === name) standard ??= one;
       else if (isRecased(one.name, local) || isRecased(one.name, name)) recased ??= one;
     }
-    return standard ?? recased;
+    if (standard ?? recased) return standard ?? recased;
+    // A task's relations are written `blocked-by` in flags and `blockedBy` in the library.
+    const loosely = name.includes('_') && (this.type === 'task' || this.type === 'epic');
+    return loosely
+      ? this.frontmatter.properties.find((one) => snakeCase(one.name) === name)
+      : undefined;
   }
 
   text(name: string): string | undefined {

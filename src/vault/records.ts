@@ -23,6 +23,7 @@ const TASK = [
   'prefers_after',
   'subtask_of',
   'epic',
+  'added',
   'started',
   'completed',
   'claimed_by',
@@ -37,7 +38,7 @@ const COLUMNS = {
   identity: [...COMMON, 'scope', 'name', 'team'],
   handoff: [...COMMON, 'actor', 'time'],
   lesson: COMMON,
-  /** A page of no such type, which has a status or frontmatter that does not parse. */
+  /** A page of no such type, which might be a broken task. */
   other: ['type'],
 } as const;
 
@@ -57,7 +58,7 @@ function records(fields: Fields): Derivation<string[]> {
     const problem = fault ? `Line ${fault.line}: ${fault.message}` : '';
     const kind = Object.hasOwn(COLUMNS, page.type ?? '') ? (page.type as Kind) : 'other';
     if (kind === 'other')
-      return fault || (page.status && !KNOWN_ELSEWHERE.test(page.type ?? ''))
+      return fault || !KNOWN_ELSEWHERE.test(page.type ?? '')
         ? [kind, problem, page.type ?? '']
         : [];
     const cell = (name: string): string => {

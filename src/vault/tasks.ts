@@ -3,7 +3,7 @@ import { addTo, remembered } from '../collections.js';
 import { dayOf } from '../markdown/dates.js';
 import { markdownAddress, wikiAddress } from '../markdown/links.js';
 import { nameKey, spelling } from '../markdown/words.js';
-import { idOf, inMemory, TASKS } from './layout.js';
+import { idOf, TASKS } from './layout.js';
 import { itemsIn, recordsOf, type Recorded } from './records.js';
 import { PRIORITIES, STATUSES, type Priority, type Status } from './task-words.js';
 import type { View } from './view.js';
@@ -31,6 +31,23 @@ export interface Problem {
   message: string;
 }
 
+const EXPECTED = {
+  status: `one of: ${STATUSES.join(', ')}`,
+  priority: `one of: ${PRIORITIES.join(', ')}`,
+  due: 'a day such as 2026-03-01',
+  order: 'a number',
+};
+
+function among<T extends string>(valid: readonly T[]): (written: string) => T | undefined {
+  return (written) =>
+    valid.find((one) => one === written) ??
+    valid.find((one) => spelling(one) === spelling(written));
+}
+
+function numberOf(written: string): number | undefined {
+  return Number.isFinite(Number(written)) ? Number(written) : undefined;
+}
+
 export class Tasks {
   readonly byPath = new Map<string, Task>();
   /** A file with a problem that leaves it without a status is left out. */
@@ -43,8 +60,11 @@ export class Tasks {
   ) {
     for (const record of records) {
       if (record.kind !== 'other') this.add(record as Task['record']);
-      else if (record.path.startsWith(TASKS))
-        this.complain(record.path, record.problem || 'It has a status, but not `type: task`.');
+      else if (record.path.startsWith(TASKS) && !/\/(readme|index)\.md$/i.test(record.path))
+        this.complain(
+          record.path,
+          record.problem || 'It is not listed, because it lacks `type: task`.',
+        );
     }
     for (const task of this.byPath.values()) this.relate(task);
     for (const record of records.filter(
@@ -81,38 +101,17 @@ export class Tasks {
   }
 
   private add(record: Task['record']): void {
-    const { path } = record;
-    if (!inMemory(path)) return;
-    if (record.problem) return this.complain(path, record.problem);
-    const wrong = (name: string, value: string, expected: string): undefined => {
-      this.complain(path, `\`${name}\` is "${value}", which is not ${expected}.`);
-    };
-    const among = <T extends string>(
-      name: 'status' | 'priority',
-      valid: readonly T[],
-      standard: T,
-    ): T | undefined =>
-      valid.includes(record[name] as T)
-        ? (record[name] as T)
-        : record[name] === ''
-          ? standard
-          : (valid.find((one) => spelling(one) === spelling(record[name])) ??
-            wrong(name, record[name], `one of: ${valid.join(', ')}`));
-    const status = among('status', STATUSES, 'todo');
+    const { path, problem } = record;
+    if (problem) this.complain(path, problem);
+    const status = problem ? undefined : this.read(record, 'status', 'todo', among(STATUSES));
     if (status === undefined) return;
-    const { due, order } = record;
     this.byPath.set(path, {
       path,
       record,
       status,
-      priority: among('priority', PRIORITIES, 'medium') ?? 'medium',
-      due: due === '' ? undefined : (dayOf(due) ?? wrong('due', due, 'a day such as 2026-03-01')),
-      order:
-        order === ''
-          ? undefined
-          : Number.isFinite(Number(order))
-            ? Number(order)
-            : wrong('order', order, 'a number'),
+      priority: this.read(record, 'priority', 'medium', among(PRIORITIES)) ?? 'medium',
+      due: this.read(record, 'due', undefined, dayOf),
+      order: this.read(record, 'order', undefined, numberOf),
       parents: [],
       children: [],
       blockedBy: [],
@@ -120,6 +119,22 @@ export class Tasks {
       unknownBlockers: [],
       hasBrokenChild: false,
     });
+  }
+
+  private read<T>(
+    record: Task['record'],
+    name: keyof typeof EXPECTED,
+    standard: T,
+    meaning: (written: string) => T | undefined,
+  ): T | undefined {
+    if (record[name] === '') return standard;
+    const value = meaning(record[name]);
+    if (value === undefined)
+      this.complain(
+        record.path,
+        `\`${name}\` is "${record[name]}", which is not ${EXPECTED[name]}.`,
+      );
+    return value;
   }
 
   private relate(task: Task): void {

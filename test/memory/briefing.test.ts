@@ -168,3 +168,17 @@ test('a new vault has four Bases, which use only documented keys and known prope
     for (const name of vault.read(file).match(/(?<=note\.)\w+/g)) expect(known).toContain(name);
   }
 });
+
+test('what is open stays open until a checkpoint says otherwise', async () => {
+  const library = await (await newVault()).open();
+  const after = async (input) => (
+    await library.checkpoint(input),
+    (await library.briefing()).handoff.open
+  );
+  await after({ open: ['Old <keys>', 'Backups'] });
+  expect(await after({ done: 'Backups' })).toEqual(['Old \\<keys>']);
+  expect([await after({ done: 'More' }), await after({ open: '' })]).toEqual([
+    ['Old \\<keys>'],
+    [],
+  ]);
+});

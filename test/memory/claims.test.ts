@@ -33,3 +33,28 @@ test('nothing is claimed if the remote refuses, is out of reach, or cannot know 
   clone.git('remote', 'set-url', 'origin', server.path('gone'));
   expect([claim(), clone.head()]).toEqual(['offline', server.head()]);
 });
+
+test('two machines that each end a session as AGENTS.md says can sync', async () => {
+  const origin = await newVault();
+  await (
+    await origin.open()
+  ).taskPlan({ plan: [{ title: 'Whole', subtasks: ['A', 'B'] }, 'Both'] });
+  const [, ...machines] = await sharedVault(2, origin);
+  for (const round of [0, 1]) {
+    for (const [at, machine] of machines.entries()) {
+      const [library, actor] = [await machine.open(), `machine-${at}`];
+      if (round === 0) await library.taskClaim({ id: 'both', actor, ttl: `${at + 1}h` });
+      else await library.taskMove({ id: 'ab'[at], status: 'done', evidence: 'Yes.', actor });
+      await library.checkpoint({ done: `Round ${round}`, actor });
+      await library.memoryRefresh();
+    }
+    for (const machine of [...machines, machines[0]])
+      expect(machine.json('sync').error).toBeUndefined();
+  }
+  const library = await machines[1].open();
+  expect(await library.taskShow({ id: 'both' })).toMatchObject({
+    claim: { by: 'machine-0' },
+    notices: [expect.stringContaining('task move whole done')],
+  });
+  expect((await library.taskMove({ id: 'whole', status: 'done' })).commit).not.toBeNull();
+});

@@ -27,6 +27,8 @@ test('a lesson is recorded once, and one that says something else is kept', asyn
     null,
     first.commit,
   ]);
+  for (const solution of ['Use x > 1', 'Use x < 1', 'Pass -f', 'Pass -F'])
+    expect((await library.lesson({ problem: 'Build fails', solution })).duplicate).toBe(false);
   const other = await library.lesson({ ...lesson, solution: 'Run it after the deploy' });
   expect([other.duplicate, other.similar.map(({ path }) => path)]).toEqual([false, [first.path]]);
 });

@@ -77,7 +77,7 @@ test('recall weighs triggers, and finds by a part of a word, a slip or a file', 
     await recall(undefined, '/code/app/package.json'),
   ]).toEqual([['run-tests'], ['ship-it']]);
   expect((await library.skillRecall({ text: 'cut a version' })).results[0]).toMatchObject({
-    steps: ['Bump the number', 'Push the tag:'],
+    steps: ['Bump the number', 'Push the tag:\n```sh\ngit push --tags\n```'],
     inputs: ['The version, as x.y.z'],
     dependsOn: ['run-tests'],
     matched: ['trigger', 'text'],
@@ -95,7 +95,12 @@ test('the shared operations work on a skill, and leave it valid', async () => {
   });
   await library.edit({
     ref: 'hotfix',
-    set: ['confidence=medium', 'triggers=[outage, urgent]', 'license=MIT'],
+    set: [
+      'confidence=medium',
+      'triggers=[outage, urgent]',
+      'license=MIT',
+      'description=Ship --- now.',
+    ],
   });
   await library.link({ ref: 'Hotfix', target: 'wiki/index.md' });
   await library.unlink({ ref: 'hotfix', target: 'run-tests', relation: 'depends_on' });
@@ -182,7 +187,12 @@ test('triggers added on two branches are both kept', async () => {
 test('a bundle carries whole skills, and importing adds none twice', async () => {
   const { vault } = await skilled();
   vault.write('memory/skills/ship-it/scripts/tag.sh', '#!/bin/sh\necho "é\u0085"\n');
-  const text = vault.cli('skill', 'export', 'ship-it').stdout;
+  vault.write('memory/skills/ship-it/logo.png', Buffer.from('\x89PNG\0\xff', 'latin1'));
+  const { stdout: text, stderr } = vault.cli('skill', 'export', 'ship-it');
+  expect([stderr, text.includes('logo')]).toEqual([
+    expect.stringContaining('logo.png is not a text file'),
+    false,
+  ]);
   const other = await newVault();
   const outcomes = ({ results }) => results.map(({ id, outcome }) => `${id} ${outcome}`);
   const file = outside('skills.json', Buffer.from(`\ufeff${text}`, 'utf16le'));
@@ -192,6 +202,7 @@ test('a bundle carries whole skills, and importing adds none twice', async () =>
   ]);
   for (const path of ['ship-it/SKILL.md', 'ship-it/scripts/tag.sh'])
     expect(other.read(`memory/skills/${path}`)).toBe(vault.read(`memory/skills/${path}`));
+  expect(other.git('ls-files', '-s', '*.sh', ':!.vault')).toMatch(/^100755/);
 
   const library = await other.open();
   const bundle = JSON.parse(text);
@@ -222,4 +233,29 @@ test('a bundle carries whole skills, and importing adds none twice', async () =>
     await expect(
       library.skillImport({ bundle: { ...bundle, skills: [wrong] } }),
     ).rejects.toMatchObject({ code: 'invalid_input' });
+});
+
+test('a skill is renamed with its folder, its links and its count', async () => {
+  const { vault, library } = await skilled();
+  vault.write('memory/skills/run-tests/references/flags.md', 'Flags.\n');
+  vault.append('memory/skills/run-tests/SKILL.md', '\nSee [the flags](references/flags.md).\n');
+  vault.given();
+  await library.skillUsed({ id: 'run-tests' });
+  expect(await library.move({ ref: 'run-tests', path: 'memory/skills/check' })).toMatchObject({
+    id: 'check',
+    relinked: ['memory/skills/ship-it/SKILL.md'],
+  });
+  expect((await library.skillRecall()).results).toMatchObject([
+    { id: 'check', uses: 1 },
+    { dependsOn: ['check'] },
+  ]);
+  expect(vault.read('memory/skills/check/SKILL.md')).toContain('(references/flags.md)');
+  expect([
+    await validate(vault.path('memory/skills/check')),
+    vault.exists('memory/skills/run-tests'),
+    (await library.lint()).findings,
+  ]).toEqual([[], false, []]);
+  await expect(library.move({ ref: 'check', path: 'wiki/check.md' })).rejects.toThrow(
+    'stays in memory/skills/',
+  );
 });

@@ -53,8 +53,8 @@ test('a plan is one commit, and finishing its tasks unblocks others and closes t
   expect(tree).toEqual([
     '0 leave-redis',
     '1 shut-it-down',
-    '2 delete',
     '2 drain',
+    '2 delete',
     '1 move-sessions',
     '2 add-the-table',
     '2 switch-reads',
@@ -72,7 +72,7 @@ test('a plan is one commit, and finishing its tasks unblocks others and closes t
   ]);
   const second = await done('switch-reads');
   expect([ids(second.unblocked), second.closed]).toEqual([
-    ['shut-it-down', 'delete', 'drain'],
+    ['shut-it-down', 'drain', 'delete'],
     ['move-sessions'],
   ]);
   expect((await library.epicProgress()).results[0].progress).toEqual({
@@ -144,6 +144,7 @@ test('the queue goes by order, priority and due date, and passes over what canno
     plain: '',
     patient: 'order: 1\nprefers_after: ["[[blocked]]"]',
     blocked: 'order: 0\nblocked_by: "[[waiting]]"',
+    misspelt: 'order: 0\nBlocked-By: waiting',
     waiting: 'order: 0\nstatus: backlog',
     dropped: 'status: canceled',
     held: `order: 0\nstatus: in_progress\nclaimed_by: a\nclaim_expires: ${day(2)}T00:00:00Z`,
@@ -193,6 +194,7 @@ test('done needs evidence, which may be commits and files', async () => {
   await library.taskNext({ claim: true });
   const move = (more) => library.taskMove({ id, status: 'done', ...more });
   await expect(move({ evidence: ' ' })).rejects.toThrow('only with evidence');
+  await library.new({ type: 'note', title: 'Unrelated', actor: 'other' });
   await expect(move({ collect: true })).rejects.toThrow('No commit has been made');
   await expect(move({ commits: 'nope' })).rejects.toMatchObject({ code: 'not_found' });
   await expect(move({ file: 'absent.ts' })).rejects.toMatchObject({ code: 'not_found' });
@@ -202,14 +204,15 @@ test('done needs evidence, which may be commits and files', async () => {
     collect: true,
     commits: 'HEAD',
     file: 'src/a.ts',
-    evidence: '## Works <!-- now\n- [ ] forged',
+    evidence: ['## Works <!-- now', 'PASS a\n- [ ] forged\n```'],
   });
   expect(await library.taskShow({ id })).toMatchObject({
     status: 'done',
     claim: null,
     acceptance: [],
     evidence: [
-      '\\## Works \\<!-- now - [ ] forged',
+      '**Works \\<!-- now**',
+      'Output:\n````\nPASS a\n- [ ] forged\n```\n````',
       `Commit \`${work}\`: Given`,
       'File: [[src/a.ts]]',
     ],
@@ -220,7 +223,7 @@ test('a cycle is refused with its path, and lint finds one made by hand', async 
   const { vault, library } = await planned();
   const before = vault.contents();
   await expect(
-    library.link({ ref: 'add-the-table', target: 'drain', relation: 'blocked_by' }),
+    library.link({ ref: 'add-the-table', target: 'drain', relation: 'blocked-by' }),
   ).rejects.toMatchObject({
     code: 'rule_violation',
     message: expect.stringContaining(
@@ -242,6 +245,9 @@ test('a cycle is refused with its path, and lint finds one made by hand', async 
   });
   expect(rulesOf(await library.lint(), 'error')).toEqual(['task-cycle', 'task-cycle']);
   expect(vault.commit().output).toContain('x is part of y, which is part of x');
+  expect((await library.taskBoard()).notices).toEqual([
+    expect.stringContaining('wait for each other: x is part of y'),
+  ]);
   expect(ids((await library.taskTree()).results).slice(-2)).toEqual(['x', 'y']);
 });
 
@@ -303,12 +309,14 @@ test('a task that was broken by hand is reported, and hides no other', async () 
     'memory/tasks/typo.md': '---\ntype: tsak\nstatus: todo\n---\n',
     'memory/tasks/waits.md': byHand('order: 1\nblocked_by: [syntax]'),
     'memory/tasks/when.md': byHand('due: soonish\npriority: low'),
+    'memory/tasks/bare.md': '# No frontmatter\n',
     'memory/tasks/README.md': '# How we plan\n',
   });
   const library = await vault.given().open();
   const { task, problems } = await library.taskNext();
   expect(task).toMatchObject({ id: 'good', title: 'Good: one' });
   expect(problems.map(({ path }) => path.slice(13, -3)).sort()).toEqual([
+    'bare',
     'status',
     'syntax',
     'typo',
@@ -323,4 +331,33 @@ test('a task that was broken by hand is reported, and hides no other', async () 
   expect((await library.taskMove({ id: 'good', status: 'done', evidence: 'Yes.' })).closed).toEqual(
     [],
   );
+});
+
+test('the shared operations keep to the rules of tasks', async () => {
+  const vault = await newVault();
+  const library = await vault.open();
+  const { id } = await library.taskAdd({ title: 'Bare' });
+  const state = async () => {
+    const { status, completed } = await library.taskShow({ id });
+    return [status, completed !== null, vault.read('memory/tasks/bare.md').includes('completed')];
+  };
+  const finish = (evidence) => library.taskMove({ id, status: 'done', evidence });
+  await expect(library.edit({ ref: id, set: 'status=done' })).rejects.toThrow(
+    'task move bare done',
+  );
+  await finish('First.');
+  await library.undo();
+  expect(await state()).toEqual(['todo', false, false]);
+  await finish('First.');
+  await library.archive({ ref: id });
+  expect(await state()).toEqual(['done', true, true]);
+  await library.taskMove({ id, status: 'todo' });
+  await expect(finish([])).rejects.toThrow('only with evidence');
+  await library.edit({ ref: id, set: 'status=cancelled' });
+  expect(await state()).toEqual(['cancelled', true, true]);
+  await library.edit({ ref: id, set: 'status=review' });
+  expect([await state(), vault.read('memory/tasks/bare.md').includes('First.')]).toEqual([
+    ['review', false, false],
+    true,
+  ]);
 });

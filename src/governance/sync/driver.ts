@@ -5,9 +5,10 @@ import type { Repository } from '../../git/repository.js';
 import type { Three } from '../../markdown/merge/keyed.js';
 import { CLI_PATH } from '../../package.js';
 import { digest } from '../../vault/cache.js';
+import { POINTERS } from '../../vault/layout.js';
 import { quotedForShell } from '../setup/shell.js';
 
-const PATTERNS = ['wiki/**/*.md', 'memory/**/*.md', 'memory/logs/**'];
+const PATTERNS = ['wiki/**/*.md', 'memory/**/*.md', 'memory/logs/**', POINTERS];
 
 /** git gives the three versions as files, and takes the result in ours. */
 export async function runDriver(

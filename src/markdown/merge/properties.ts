@@ -74,10 +74,12 @@ function mergeValue(
   const settled = commented ? undefined : oneSided(values);
   if (settled) return take(settled.value === values.ours ? 'ours' : 'theirs');
 
+  // The other side is the remote's, and a claim that was pushed outranks one that was not.
+  if (/^claim(ed_by|_expires)$/.test(name)) return take(theirs ? 'theirs' : 'ours');
   const [ourDay, theirDay] = [dayOf(ours?.value), dayOf(theirs?.value)];
-  if (ourDay && theirDay && /created|updated|modified/i.test(name)) {
+  if (ourDay && theirDay && /created|updated|modified|^(started|completed|added)$/i.test(name)) {
     const oursIsLater = `${ourDay} ${String(ours?.value)}` > `${theirDay} ${String(theirs?.value)}`;
-    return take(oursIsLater === /created/i.test(name) ? 'theirs' : 'ours');
+    return take(oursIsLater === /created|started|added/i.test(name) ? 'theirs' : 'ours');
   }
   const all = [properties.base, ours, theirs].filter((property) => property !== undefined);
   const flat = all.every(({ value, scalars }) => [value ?? []].flat().length === scalars.length);

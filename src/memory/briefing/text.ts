@@ -152,11 +152,12 @@ function piecesOf(text: string): string[] {
     .flatMap((line) => oneLine(line).match(/\S.{0,239}(?= |$)|\S{1,240}/gu) ?? []);
 }
 
-export function taskLine({ id, title, priority, due, claim, assignee }: TaskSummary): string {
+function taskLine({ id, title, status, priority, due, claim, assignee }: TaskSummary): string {
   const held = claim && (claim.expired ? `claim of ${claim.by} expired` : `held by ${claim.by}`);
   const marks = [
     priority !== 'medium' && priority,
     due && `due ${due}`,
+    !claim && status === 'in_progress' && 'in progress, unclaimed',
     held ?? (assignee && `for ${assignee}`),
   ].filter(Boolean);
   return `${id}: ${shorten(title, 120)}${marks.length > 0 ? ` (${marks.join(', ')})` : ''}`;

@@ -1,7 +1,8 @@
 import { VaultError } from '../../errors.js';
+import type { PropertyValue } from '../../markdown/compose.js';
 import { bullets, contained, sectioned } from '../../markdown/contained.js';
 import { linkTo, literal, yamlString } from '../../markdown/escape.js';
-import { metadataLine, skillString, type SkillValue } from '../../markdown/skill-format.js';
+import { metadataLine, skillString } from '../../markdown/skill-format.js';
 import { oneLine } from '../../markdown/words.js';
 import type { Step, StepContext } from '../../store/steps.js';
 import { skillPath } from '../../vault/layout.js';
@@ -41,7 +42,7 @@ export async function planSkill({ view, day }: StepContext, request: SkillReques
   const links = (refs: string[] = []): string[] =>
     lines(refs.map((ref) => linkTo(findSkill(skills, ref).path)));
   const { source = 'user', confidence = source === 'user' ? 'high' : 'low' } = request;
-  const metadata = filled<SkillValue>({
+  const metadata = filled<PropertyValue>({
     title,
     source,
     confidence,
@@ -72,10 +73,9 @@ export async function planSkill({ view, day }: StepContext, request: SkillReques
     ...Object.entries(metadata).map(([key, value]) => `  ${metadataLine(key, value)}`),
   ];
   const text = `---\n${frontmatter.join('\n')}\n---\n\n${body.filter(Boolean).join('\n\n')}\n`;
-  return {
-    operation: 'skill',
-    title: `Add ${title}`,
-    path,
-    apply: (draft) => Promise.resolve(draft.put(path, text)),
+  const apply: Step['apply'] = (draft) => {
+    draft.put(path, text);
+    return Promise.resolve();
   };
+  return { operation: 'skill', title: `Add ${title}`, path, apply };
 }

@@ -23,12 +23,18 @@ export interface BundledSkill {
   name: string;
   /** Texts by their path in the skill's folder. */
   files: Record<string, string>;
+  /** Those of the paths that can be run. */
+  executable?: string[];
 }
 
 export type Bundle = typeof FORMAT & { skills: BundledSkill[] };
 
 /** The named skills with those that they depend on, or else all that are not archived. */
-export async function exportSkills(view: View, refs: readonly string[] = []): Promise<Bundle> {
+export async function exportSkills(
+  workspace: Workspace,
+  view: View,
+  refs: readonly string[] = [],
+): Promise<Bundle> {
   const all = await skillPages(view);
   const chosen = new Set(
     refs.length > 0
@@ -43,16 +49,30 @@ export async function exportSkills(view: View, refs: readonly string[] = []): Pr
       if (other) chosen.add(other);
     }
   }
-  return { ...FORMAT, skills: await Promise.all([...chosen].map((skill) => bundled(view, skill))) };
+  return {
+    ...FORMAT,
+    skills: await Promise.all([...chosen].map((skill) => bundled(view, skill, workspace))),
+  };
 }
 
-async function bundled(view: View, { path }: Page): Promise<BundledSkill> {
+async function bundled(view: View, { path }: Page, told?: Workspace): Promise<BundledSkill> {
   const folder = folderOf(path);
-  const own = view.files.below(folder).filter((one) => isRegular(view.files.get(one)));
+  const own: string[] = [];
+  for (const one of view.files.below(folder)) {
+    if (isRegular(view.files.get(one)) && !(await view.fileFacts(one)).binary) own.push(one);
+    else told?.notify(`${one} is not a text file, and was left out.`);
+  }
+  const executable = own
+    .filter((one) => view.files.get(one)?.mode === MODES.executable)
+    .map((one) => one.slice(folder.length));
   const files = await Promise.all(
     own.map(async (one) => [one.slice(folder.length), await view.text(one)] as const),
   );
-  return { name: idOf(path), files: Object.fromEntries(files) };
+  return {
+    name: idOf(path),
+    files: Object.fromEntries(files),
+    ...(executable.length > 0 && { executable }),
+  };
 }
 
 export interface Imported {
@@ -99,9 +119,14 @@ export function importSkills(
       taken.set(skill.name, skill);
       known.set(substance, skill.name);
     }
-    const files = [...taken.values()].flatMap(({ name, files: texts }) =>
+    const files = [...taken.values()].flatMap(({ name, files: texts, executable }) =>
       Object.entries(texts).map(
-        ([path, text]) => [folderOf(skillPath(name)) + path, text] as const,
+        ([path, text]) =>
+          [
+            folderOf(skillPath(name)) + path,
+            text,
+            executable?.includes(path) ? MODES.executable : MODES.file,
+          ] as const,
       ),
     );
     const title = `Import ${plural(taken.size, 'skill')}`;
@@ -116,8 +141,7 @@ export function importSkills(
         by: signature(actor),
       },
       apply(draft) {
-        for (const [path, text] of files)
-          draft.put(path, text, text.startsWith('#!') ? MODES.executable : MODES.file);
+        for (const file of files) draft.put(...file);
       },
     };
     return { result: { results }, proposal: taken.size > 0 ? proposal : undefined };
@@ -157,7 +181,7 @@ function skillsIn(bundle: unknown): BundledSkill[] {
     throw refuse(`it has version ${JSON.stringify(version)}. Update vault-tools.`);
   const isStep = (step: string): boolean => /^[^.\\\0][^\\\0]*$/.test(step);
   return skills.map((skill: Partial<Record<keyof BundledSkill, unknown>> | null, at) => {
-    const { name, files } = skill ?? {};
+    const { name, files, executable } = skill ?? {};
     if (typeof name !== 'string' || !isStep(name) || name.includes('/'))
       throw refuse(`skill ${at + 1} has no usable name.`);
     const entries = Object.entries(files ?? {});
@@ -171,6 +195,10 @@ function skillsIn(bundle: unknown): BundledSkill[] {
     if (wrong !== undefined)
       throw refuse(`"${wrong}" in ${name} is not a text file inside the skill's folder.`);
     if (!entries.some(([path]) => path === MAIN)) throw refuse(`${name} has no ${MAIN}.`);
-    return { name, files: Object.fromEntries(entries) };
+    return {
+      name,
+      files: Object.fromEntries(entries),
+      executable: [executable ?? []].flat().map(String),
+    };
   });
 }

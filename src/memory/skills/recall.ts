@@ -62,7 +62,7 @@ export async function recallSkills(
           wide: true,
         })
       : [];
-  const [terms, uses] = [queryTerms(text), await usesIn(view)];
+  const [terms, usesOf] = [queryTerms(text), await usesIn(view)];
   const scored = await Promise.all(
     skills.map(async (page) => {
       const matches = await matcherFor(page.list('files'));
@@ -73,7 +73,7 @@ export async function recallSkills(
         file: WEIGHTS.file * Number(files.some(matches)),
         text: (byText.find(({ path }) => path === page.path)?.score ?? 0) / (byText[0]?.score ?? 1),
       };
-      const count = uses.get(idOf(page.path)) ?? 0;
+      const count = usesOf(page);
       const score = parts.trigger + parts.file + parts.text + (WEIGHTS.use * count) / (count + 5);
       return {
         page,
@@ -129,7 +129,7 @@ async function describe(
     description: shorten(page.text('description') ?? '', 1024),
     steps: itemsOf(sectionText(await view.text(page.path), 'Steps'))
       .slice(0, 50)
-      .map((step) => shorten(step, 500)),
+      .map((step) => shorten(step, 2000)),
     triggers: page.list('triggers'),
     inputs: page.list('inputs'),
     files: page.list('files'),

@@ -8,6 +8,7 @@ import { ownLogPath } from '../../store/reads.js';
 import { transact } from '../../store/transaction.js';
 import { fromText } from '../../vault/derived.js';
 import { idOf } from '../../vault/layout.js';
+import type { Page } from '../../vault/page.js';
 import type { View } from '../../vault/view.js';
 import type { Workspace } from '../../vault/workspace.js';
 import { findSkill, skillPages } from './skill.js';
@@ -30,15 +31,19 @@ function skillIn(line: string): string[] {
   }
 }
 
-/** By the skill's name. */
-export async function usesIn(view: View): Promise<Map<string, number>> {
+/** A skill that was renamed has its earlier names as aliases. */
+export async function usesIn(view: View): Promise<(skill: Page) => number> {
   const logs = view.files
     .below('memory/logs/')
     .filter((path) => path.startsWith(`memory/logs/${KIND}-`));
   const uses = new Map<string, number>();
   for (const [name, count] of (await mapInBatches(logs, (path) => view.derive(path, USES))).flat())
     uses.set(name, (uses.get(name) ?? 0) + count);
-  return uses;
+  return (skill) =>
+    [...new Set([idOf(skill.path), ...skill.list('aliases')])].reduce(
+      (sum, name) => sum + (uses.get(name) ?? 0),
+      0,
+    );
 }
 
 export function recordUse(
@@ -46,12 +51,13 @@ export function recordUse(
   request: WriteOptions & { id: string },
 ): Promise<{ id: string; path: string; uses: number } & Written> {
   return transact(workspace, request, async ({ work, actor, day }) => {
-    const { path } = findSkill(await skillPages(work), request.id);
+    const skill = findSkill(await skillPages(work), request.id);
+    const { path } = skill;
     const id = idOf(path);
     const line = JSON.stringify({ time: new Date().toISOString(), skill: id, actor });
     const log = ownLogPath(workspace, KIND, day);
     return {
-      result: { id, path, uses: ((await usesIn(work)).get(id) ?? 0) + 1 },
+      result: { id, path, uses: (await usesIn(work))(skill) + 1 },
       proposal: {
         operation: 'skill',
         description: `Used ${id}`,

@@ -1,5 +1,6 @@
 import { VaultError } from '../../errors.js';
 import { bullets, contained, sectioned } from '../../markdown/contained.js';
+import { timeText } from '../../markdown/dates.js';
 import { linkTo } from '../../markdown/escape.js';
 import { oneLine } from '../../markdown/words.js';
 import { planNew } from '../../store/pages/create.js';
@@ -9,7 +10,7 @@ import { TASKS } from '../../vault/layout.js';
 import type { Priority } from '../../vault/task-words.js';
 import { tasksOf, type Task } from '../../vault/tasks.js';
 import { filled } from '../given.js';
-import { dueDay, timeText } from '../times.js';
+import { dueDay } from '../times.js';
 import { findTask } from './lookup.js';
 import { doneAmong, putInStatus } from './status.js';
 
@@ -34,6 +35,8 @@ export interface TaskRequest {
 export interface Planned {
   type?: 'task' | 'epic';
   path?: string;
+  /** In milliseconds. Of tasks that are otherwise equal, the first added goes first. */
+  added?: number;
   /** The path of another task that is being made along with this one. */
   sibling?: (ref: string) => string | undefined;
 }
@@ -41,7 +44,7 @@ export interface Planned {
 export async function planTask(
   context: StepContext,
   request: TaskRequest,
-  { type = 'task', path, sibling }: Planned = {},
+  { type = 'task', path, sibling, added = Date.now() }: Planned = {},
 ): Promise<Step> {
   const { title, status = 'todo', priority = 'medium', due, order, tag } = request;
   const existing = async (ref: string): Promise<Task> => findTask(await tasksOf(context.view), ref);
@@ -66,7 +69,6 @@ export async function planTask(
       return parent.path;
     };
   const toTask = async (ref: string): Promise<string> => (await existing(ref)).path;
-  const time = timeText();
   const set = filled({
     status,
     priority,
@@ -74,7 +76,8 @@ export async function planTask(
     due: due === undefined ? undefined : dueDay(due),
     estimate: oneLine(request.estimate ?? ''),
     order,
-    started: status === 'in_progress' ? time : undefined,
+    added: new Date(added).toISOString(),
+    started: status === 'in_progress' ? timeText(added) : undefined,
     epic: (await linksTo([request.epic ?? []].flat(), toParent(true)))[0],
     subtask_of: (await linksTo([request.subtaskOf ?? []].flat(), toParent(false)))[0],
     blocked_by: await linksTo(request.blockedBy, toTask),
@@ -87,13 +90,17 @@ export async function planTask(
   ]
     .join('\n\n')
     .trim();
-  const step = await planNew(context, { type, title, body, tag, set }, { folder: TASKS, path });
+  const step = await planNew(
+    context,
+    { type, title, body: body || undefined, tag, set },
+    { folder: TASKS, path },
+  );
   const reopened = doneAmong(parents);
   for (const parent of reopened)
     context.workspace.notify(`${parent.path} was done, and is in progress again.`);
   const apply: Step['apply'] = async (draft) => {
     await step.apply(draft);
-    for (const parent of reopened) await putInStatus(draft, parent.path, 'in_progress', time);
+    for (const parent of reopened) await putInStatus(draft, parent.path, 'in_progress');
   };
   return { ...step, operation: 'task', title: `Add ${step.title}`, apply };
 }

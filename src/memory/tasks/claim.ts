@@ -3,14 +3,15 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { VaultError } from '../../errors.js';
 import { pushCommit, upstreamOf } from '../../git/remote.js';
 import { readSettings } from '../../git/settings.js';
+import { timeText } from '../../markdown/dates.js';
 import { literal } from '../../markdown/escape.js';
 import { setProperties } from '../../store/pages/change.js';
 import type { Confirmed, WriteOptions } from '../../store/proposal.js';
 import type { Step, StepContext } from '../../store/steps.js';
 import { isFinished, taskId, type Task } from '../../vault/tasks.js';
 import type { Workspace } from '../../vault/workspace.js';
-import { durationOf, timeText } from '../times.js';
-import { filterTasks, findTask, readTasks, type TaskFilter } from './lookup.js';
+import { durationOf } from '../times.js';
+import { filterTasks, findTask, readTasks, tellOfKnots, type TaskFilter } from './lookup.js';
 import { claimOn, isBlocked, readyAmong } from './queue.js';
 import { putInStatus } from './status.js';
 import { summaryOf, type TaskSummary } from './summary.js';
@@ -32,8 +33,10 @@ export async function planClaimNext(
   context: StepContext,
   request: TaskFilter & ClaimRequest,
 ): Promise<Step<{ task: TaskSummary }>> {
-  const [task] = readyAmong(filterTasks(await readTasks(context.workspace, context.view), request));
+  const tasks = await readTasks(context.workspace, context.view);
+  const [task] = readyAmong(filterTasks(tasks, request));
   if (task) return claim(context, task, request);
+  tellOfKnots(context.workspace, tasks);
   throw new NothingReady();
 }
 
@@ -80,7 +83,7 @@ function claim(
   task: Task,
   { ttl = '2h' }: ClaimRequest,
 ): Step<{ task: TaskSummary }> {
-  const [time, expires] = [timeText(), timeText(Date.now() + durationOf(ttl) + 999)];
+  const expires = timeText(Date.now() + durationOf(ttl) + 999);
   const summary = summaryOf(task);
   const old = summary.claim;
   return {
@@ -95,7 +98,7 @@ function claim(
       task: { ...summary, status: 'in_progress', claim: { by: actor, expires, expired: false } },
     },
     async apply(draft) {
-      await putInStatus(draft, task.path, 'in_progress', time);
+      await putInStatus(draft, task.path, 'in_progress');
       await setProperties(draft, task.path, { claimed_by: actor, claim_expires: expires });
     },
   };

@@ -5,12 +5,15 @@ import { listCommits, type Commit } from '../../git/history.js';
 import { isInside, Repository } from '../../git/repository.js';
 import { containedLine } from '../../markdown/contained.js';
 import { linkTo, literal } from '../../markdown/escape.js';
+import { splitLines } from '../../markdown/position.js';
 import { shorten } from '../../markdown/words.js';
 import type { StepContext } from '../../store/steps.js';
 import type { Task } from '../../vault/tasks.js';
 import { timeOf } from '../times.js';
 
 const MOST_COLLECTED = 20;
+/** More would soon make the page too long to commit. */
+const MOST_LINES = 100;
 
 export interface EvidenceRequest {
   evidence?: string[];
@@ -26,12 +29,12 @@ export async function evidenceFor(
   request: EvidenceRequest,
 ): Promise<string[]> {
   const { evidence = [], commits = [], file = [], collect } = request;
-  const notes = evidence.map(containedLine).filter(Boolean);
+  const notes = evidence.map(noteOf).filter(Boolean);
   if (commits.length + file.length === 0 && !collect) return notes;
   const repository =
     (await Repository.around(context.origin.cwd)) ?? context.workspace.requireRepository();
   const named = await Promise.all(commits.map((revision) => commitNamed(repository, revision)));
-  const all = [...named, ...(collect ? await commitsSince(repository, task) : [])];
+  const all = [...named, ...(collect ? await commitsSince(repository, task, context.actor) : [])];
   const lines = all.map(
     ({ id, subject }) => `Commit \`${id.slice(0, 12)}\`: ${literal(shorten(subject, 120))}`,
   );
@@ -40,6 +43,18 @@ export async function evidenceFor(
     ...new Set(lines),
     ...file.map((typed) => `File: ${fileNamed(context, repository, typed)}`),
   ];
+}
+
+/** Several lines are most likely a program's output, and are kept as they are. */
+function noteOf(text: string): string {
+  const lines = splitLines(text.trim());
+  if (lines.length < 2) return containedLine(text);
+  const fence = '`'.repeat(
+    (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), 3),
+  );
+  const cut =
+    lines.length > MOST_LINES ? `The last ${MOST_LINES} of ${lines.length} lines:` : 'Output:';
+  return [cut, fence, ...lines.slice(-MOST_LINES), fence].join('\n  ');
 }
 
 async function commitNamed(repository: Repository, revision: string): Promise<Commit> {
@@ -52,9 +67,17 @@ async function commitNamed(repository: Repository, revision: string): Promise<Co
   );
 }
 
-/** Since the task was started, or else made. The tool's own bookkeeping is no evidence. */
-async function commitsSince(repository: Repository, { record }: Task): Promise<Commit[]> {
-  const since = timeOf(record.started) || timeOf(record.created) || Date.now() - 86_400_000;
+/** Since the task was started, or else made. The tool's bookkeeping is no evidence, nor is what it did for others. */
+async function commitsSince(
+  repository: Repository,
+  { record }: Task,
+  actor: string,
+): Promise<Commit[]> {
+  const since =
+    timeOf(record.started) ||
+    timeOf(record.added) ||
+    timeOf(record.created) ||
+    Date.now() - 86_400_000;
   if ((await repository.head()) === undefined) return [];
   const commits = await listCommits(repository, [
     '-500',
@@ -63,7 +86,8 @@ async function commitsSince(repository: Repository, { record }: Task): Promise<C
     'HEAD',
     '--',
   ]);
-  const isBookkeeping = ({ subject }: Commit): boolean =>
+  const isBookkeeping = ({ subject, trailers }: Commit): boolean =>
+    trailers.some(([name, value]) => name === 'actor' && value !== actor) ||
     /^\[(task|init|checkpoint|skill|status|memory-refresh|sync)\] /.test(subject);
   return commits
     .filter((commit) => !isBookkeeping(commit))

@@ -1,9 +1,17 @@
 import { distance } from 'fastest-levenshtein';
 import { VaultError } from '../../errors.js';
-import { fold, nameKey, plural, slugify } from '../../markdown/words.js';
+import { fold, nameKey, plural, shorten, slugify } from '../../markdown/words.js';
 import { idOf } from '../../vault/layout.js';
 import { itemsIn } from '../../vault/records.js';
-import { reachable, taskId, tasksOf, type Task, type Tasks } from '../../vault/tasks.js';
+import { cycleThrough } from '../../vault/task-cycles.js';
+import {
+  isFinished,
+  reachable,
+  taskId,
+  tasksOf,
+  type Task,
+  type Tasks,
+} from '../../vault/tasks.js';
 import type { View } from '../../vault/view.js';
 import type { Workspace } from '../../vault/workspace.js';
 
@@ -21,6 +29,27 @@ export async function readTasks(workspace: Workspace, view: View): Promise<Tasks
       `Tasks have ${plural(problems.length - MOST_NOTICES, 'more problem')}. \`vault-tools lint memory\` lists them.`,
     );
   return tasks;
+}
+
+/** What may be holding work up. Looking takes a while among thousands, so a queue that is moving does without. */
+export function tellOfKnots(workspace: Workspace, tasks: Tasks): void {
+  const closable = tasks.all.filter(
+    (task) =>
+      task.children.length > 0 &&
+      !isFinished(task) &&
+      !task.hasBrokenChild &&
+      task.children.every(isFinished),
+  );
+  for (const id of closable.slice(0, MOST_NOTICES).map(taskId))
+    workspace.notify(
+      `All the tasks of ${id} are finished. \`vault-tools task move ${id} done\` closes it.`,
+    );
+  for (const task of tasks.all) {
+    const cycle = cycleThrough(tasks, task);
+    if (cycle === undefined) continue;
+    workspace.notify(`These tasks wait for each other: ${shorten(cycle, 600)}.`);
+    return;
+  }
 }
 
 /** By id, path, link or title. */

@@ -5,7 +5,6 @@ import { appendToSection } from '../../store/pages/sections.js';
 import type { Step, StepContext } from '../../store/steps.js';
 import type { Status } from '../../vault/task-words.js';
 import { isFinished, taskId, type Task } from '../../vault/tasks.js';
-import { timeText } from '../times.js';
 import { criteriaIn } from './acceptance.js';
 import { evidenceFor, type EvidenceRequest } from './evidence.js';
 import { findTask, readTasks } from './lookup.js';
@@ -35,6 +34,15 @@ export async function planTaskMove(
   const tasks = await readTasks(context.workspace, context.view);
   const task = findTask(tasks, request.id);
   const evidence = await evidenceFor(context, task, request);
+  const { children } = task;
+  // Two clones can each finish one of the last subtasks, and then neither closes the parent.
+  if (
+    status === 'done' &&
+    task.status !== 'done' &&
+    evidence.length === 0 &&
+    children.some((one) => one.status === 'done')
+  )
+    evidence.push('All its tasks are finished.');
   if (status === 'done' && task.status !== 'done') requireFinishable(task, evidence, request);
   const held = claimOn(task);
   if (held && !held.expired && held.by !== context.actor && status !== 'in_progress')
@@ -48,7 +56,6 @@ export async function planTaskMove(
   for (const [one, next] of moves)
     if (next === 'done' && one.status !== 'done') await warnOfLooseEnds(context, one);
 
-  const time = timeText();
   const above = [...moves].filter(([one]) => one !== task);
   const idsOf = (finished: boolean): string[] =>
     above
@@ -65,7 +72,7 @@ export async function planTaskMove(
     extra: { status, unblocked, closed: idsOf(true), reopened: idsOf(false) },
     async apply(draft) {
       for (const [one, next] of moves) {
-        await putInStatus(draft, one.path, next, time);
+        await putInStatus(draft, one.path, next);
         const own =
           one === task
             ? evidence

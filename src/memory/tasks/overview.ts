@@ -2,7 +2,8 @@
 import { compareText, groupBy } from '../../collections.js';
 import { STATUSES, type Status } from '../../vault/task-words.js';
 import { isFinished, type Problem, type Task, type Tasks } from '../../vault/tasks.js';
-import { filterTasks, findTask, type TaskFilter } from './lookup.js';
+import type { Workspace } from '../../vault/workspace.js';
+import { filterTasks, findTask, readTasks, tellOfKnots, type TaskFilter } from './lookup.js';
 import { inTurn, readyAmong } from './queue.js';
 import { progressOf, summaryOf, type Progress, type TaskSummary } from './summary.js';
 
@@ -12,11 +13,13 @@ export function problemsOf({ problems }: Tasks): { problems: Problem[] } {
   return { problems: problems.slice(0, MOST_PROBLEMS) };
 }
 
-export function nextTask(
-  tasks: Tasks,
+export async function nextTask(
+  workspace: Workspace,
   filter: TaskFilter,
-): { task: TaskSummary | null; problems: Problem[] } {
+): Promise<{ task: TaskSummary | null; problems: Problem[] }> {
+  const tasks = await readTasks(workspace, await workspace.view());
   const [task] = readyAmong(filterTasks(tasks, filter));
+  if (!task || task.children.length > 0) tellOfKnots(workspace, tasks);
   return { task: task ? summaryOf(task) : null, ...problemsOf(tasks) };
 }
 

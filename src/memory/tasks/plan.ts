@@ -74,12 +74,16 @@ export async function planTree(
 
   const sibling = siblingAmong(items);
   const steps: Step[] = [];
+  const start = Date.now() - items.length;
   for (const { request, type, path, where } of items) {
-    const step = await planTask(context, request, { type, path, sibling }).catch(
-      (error: unknown) => {
-        throw placed(where, error);
-      },
-    );
+    const step = await planTask(context, request, {
+      type,
+      path,
+      sibling,
+      added: start + steps.length,
+    }).catch((error: unknown) => {
+      throw placed(where, error);
+    });
     steps.push(step);
   }
   const results = items.map(({ path, request, key }) => ({

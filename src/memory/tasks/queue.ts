@@ -58,7 +58,7 @@ export function inTurn(tasks: readonly Task[]): Task[] {
     task,
     waits: Number(!task.prefersAfter.every(isFinished)),
     order: task.order ?? Number.MAX_VALUE,
-    rest: `${PRIORITIES.indexOf(task.priority)} ${task.due ?? '~'} ${task.record.created} ${task.path}`,
+    rest: `${PRIORITIES.indexOf(task.priority)} ${task.due ?? '~'} ${task.record.added || task.record.created} ${task.path}`,
   }));
   ranked.sort((a, b) => a.waits - b.waits || a.order - b.order || compareText(a.rest, b.rest));
   return ranked.map(({ task }) => task);

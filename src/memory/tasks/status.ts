@@ -1,28 +1,26 @@
 // Changing a task's status in its page, with the properties that go with it.
-import { setProperties, setStatus, unsetProperties } from '../../store/pages/change.js';
+import { replace } from '../../markdown/splice.js';
+import { anchorKey } from '../../markdown/links.js';
 import type { Draft } from '../../store/draft.js';
+import { setProperties, setStatus, unsetProperties } from '../../store/pages/change.js';
 import type { Status } from '../../vault/task-words.js';
-import { isFinished, reachable, type Task } from '../../vault/tasks.js';
-import { timeText } from '../times.js';
+import { reachable, type Task } from '../../vault/tasks.js';
 
-export const CLAIM_KEYS = ['claimed_by', 'claim_expires'];
-
-/** `time` is given, so that every version of the vault gets the same. */
-export async function putInStatus(
-  draft: Draft,
-  path: string,
-  status: Status,
-  time = timeText(),
-): Promise<void> {
+export async function putInStatus(draft: Draft, path: string, status: Status): Promise<void> {
   const page = await draft.page(path);
-  const changes = page.status !== status;
+  if (page.status !== status) {
+    // What showed it done the first time does not show it done again.
+    const proof = page.facts.headings.find(
+      ({ level, text }) => level > 1 && anchorKey(text) === 'evidence',
+    );
+    if (proof && page.status === 'done')
+      await draft.splice(path, [replace(proof, `${'#'.repeat(proof.level)} Earlier evidence`)]);
+    await unsetProperties(draft, path, ['completed']);
+    if (page.property('updated')) await setProperties(draft, path, { updated: draft.day });
+  }
   await setStatus(draft, path, status);
-  if (changes && page.property('updated')) await setProperties(draft, path, { updated: draft.day });
-  if (status !== 'in_progress') await unsetProperties(draft, path, CLAIM_KEYS);
-  else if (!page.text('started')) await setProperties(draft, path, { started: time });
-  if (!isFinished({ status })) await unsetProperties(draft, path, ['completed']);
-  else if (changes || !page.text('completed'))
-    await setProperties(draft, path, { completed: time });
+  if (status !== 'in_progress') await unsetProperties(draft, path, ['claimed_by', 'claim_expires']);
+  else if (!page.text('started')) await setProperties(draft, path, { started: draft.time });
 }
 
 /** Those that were closed, and are not done after all once these have open work below them. */

@@ -14,7 +14,7 @@ export const skillFormat = defineRule({
   severity: 'error',
   summary: '`memory/skills/NAME/SKILL.md` follows the Agent Skills format.',
   why: 'Agents pass over a skill that they cannot load, and say nothing.',
-  checkPage({ page, report }) {
+  async checkPage({ page, vault, report }) {
     if (!isSkill(page.path)) return;
     const { understood, properties, problems } = page.frontmatter;
     const [problem] = problems;
@@ -26,6 +26,16 @@ export const skillFormat = defineRule({
         fix: problem.fix && [problem.fix],
       });
     if (!understood) return;
+    if (
+      page.frontmatter.present &&
+      !problem &&
+      (await vault.snapshot.read(page.path, 3)).toString() !== '---'
+    )
+      report({
+        subject: 'encoding',
+        mild: true,
+        message: 'Save it as UTF-8 without a byte-order mark, or some agents will not load it.',
+      });
     const complain = (name: string, complaint: string, mild = false): void =>
       report({
         at: page.positionOf(name),

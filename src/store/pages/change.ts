@@ -4,7 +4,7 @@ import type { PropertyValue } from '../../markdown/compose.js';
 import { linkLabel } from '../../markdown/escape.js';
 import { splitLines } from '../../markdown/position.js';
 import { addItems, setProperty, unsetProperty } from '../../markdown/property-edits.js';
-import { setMetadata, SKILL_KEYS } from '../../markdown/skill-format.js';
+import { setMetadata, setSkillProperty, SKILL_KEYS } from '../../markdown/skill-format.js';
 import { replaceLines, type Splice } from '../../markdown/splice.js';
 import { fold } from '../../markdown/words.js';
 import { inWiki, isLog, isSkill } from '../../vault/layout.js';
@@ -97,9 +97,19 @@ export async function setProperties(
 ): Promise<void> {
   for (const [name, value] of Object.entries(values)) {
     await editFrontmatter(draft, path, name, (text, { frontmatter }, local) =>
-      (inMetadata(path, name) ? setMetadata : setProperty)(text, frontmatter, local, value),
+      (isSkill(path) ? setSkillProperty : setProperty)(text, frontmatter, local, value),
     );
+    if (name === 'status') await keepCompletion(draft, path);
   }
+}
+
+/** A task has a completion time exactly when it is finished. */
+async function keepCompletion(draft: Draft, path: string): Promise<void> {
+  const page = await draft.page(path);
+  if (page.type !== 'task' && page.type !== 'epic') return;
+  if (page.status !== 'done' && page.status !== 'cancelled')
+    await unsetProperties(draft, path, ['completed']);
+  else if (!page.text('completed')) await setProperties(draft, path, { completed: draft.time });
 }
 
 /** Adds those of the items that the list lacks. */
@@ -121,8 +131,10 @@ export function addToList(
 
 /** A `lifecycle/` tag that repeats the old status follows it. A type may have its own word for archived. */
 export async function setStatus(draft: Draft, path: string, wanted: string): Promise<void> {
-  const own = draft.policy.types.get((await draft.page(path)).type ?? '')?.['x-archived'];
-  const status = wanted === 'archived' && typeof own === 'string' ? own : wanted;
+  const { type = '', status: now } = await draft.page(path);
+  const own = draft.policy.types.get(type)?.['x-archived'];
+  const status =
+    wanted === 'archived' && typeof own === 'string' ? (now === 'done' ? now : own) : wanted;
   await editFrontmatter(draft, path, 'tags', (_, page) => {
     const tag = page.tags.find(
       ({ name, alone }) => alone && name === `lifecycle/${page.status ?? ''}`,

@@ -4,7 +4,7 @@ import type { Scalar } from '../../markdown/facts.js';
 import { wikiAddress } from '../../markdown/links.js';
 import type { Position } from '../../markdown/position.js';
 import { removeItems } from '../../markdown/property-edits.js';
-import { fold } from '../../markdown/words.js';
+import { fold, snakeCase } from '../../markdown/words.js';
 import type { Draft } from '../draft.js';
 import { addToList, editFrontmatter, inMetadata, setProperties } from './change.js';
 import { targetFile, targetPage, type Target } from './target.js';
@@ -19,8 +19,17 @@ export interface RelationRequest extends Target {
   relation?: string;
 }
 
+/** The relations that the tool acts on are known in any spelling. */
+function relationNamed(typed: string): string {
+  return /^(blocked_by|prefers_after|subtask_of|depends_on|variant_of|superseded_by)$/.test(
+    snakeCase(typed),
+  )
+    ? snakeCase(typed)
+    : typed;
+}
+
 export async function planLink(context: StepContext, request: RelationRequest): Promise<Step> {
-  const { relation = 'related' } = request;
+  const relation = relationNamed(request.relation ?? 'related');
   requireName(relation);
   if (NOT_RELATIONS.test(relation))
     throw new VaultError(
@@ -71,7 +80,7 @@ export async function planUnlink(context: StepContext, request: RelationRequest)
     let removed = 0;
     for (const name of request.relation === undefined
       ? (await draft.page(path)).frontmatter.properties.map((one) => one.name)
-      : [request.relation]) {
+      : [relationNamed(request.relation)]) {
       const page = await draft.page(path);
       const [property, unwanted] = [page.property(name), await linksIn(draft, page, name, matches)];
       if (!property || unwanted.length === 0 || NOT_RELATIONS.test(name)) continue;

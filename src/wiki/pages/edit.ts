@@ -9,7 +9,7 @@ import { changePage, setProperties, unsetProperties } from '../../store/pages/ch
 import { targetPage, type Target } from '../../store/pages/target.js';
 import { propertyValues, type Settings } from '../../store/pages/values.js';
 import type { Step, StepContext } from '../../store/steps.js';
-import { isLog } from '../../vault/layout.js';
+import { idOf, isLog } from '../../vault/layout.js';
 import type { Page } from '../../vault/page.js';
 import {
   appendTo,
@@ -48,6 +48,15 @@ export async function planEdit(context: StepContext, request: EditRequest): Prom
     );
   }
   const values = await propertyValues(context.view.policy, page.type, request.set);
+  if (
+    /^(task|epic)$/.test(page.type ?? '') &&
+    String(values.status).toLowerCase() === 'done' &&
+    page.status !== 'done'
+  )
+    throw new VaultError(
+      'invalid_input',
+      `A task is done only with evidence. Run \`vault-tools task move ${idOf(path)} done --evidence TEXT\`.`,
+    );
   const what = [
     body !== undefined && 'replaced',
     patches.length > 0 && 'patched',

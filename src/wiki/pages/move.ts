@@ -15,9 +15,11 @@ import {
   isHidden,
   isLog,
   isMarkdown,
+  isSkill,
 } from '../../vault/layout.js';
 import { vaultPath } from '../../vault/reference.js';
 import { statOf } from '../../vault/disk.js';
+import { planSkillMove } from './move-skill.js';
 
 export interface MoveRequest extends Target {
   path: string;
@@ -33,6 +35,7 @@ export async function planMove(context: StepContext, request: MoveRequest): Prom
   const from = await targetFile(context, request);
   if (from === INDEX || isLog(from))
     throw new VaultError('invalid_input', `${from} has a fixed place in the vault.`);
+  if (isSkill(from)) return planSkillMove(context, from, request.path);
   const path = destinationOf(context, from, request.path);
   const extra: Moved = { from, relinked: [] };
   const apply = async (draft: Draft): Promise<void> => {
