@@ -27,15 +27,15 @@ export const briefing = defineOperation({
   },
   async run({ workspace }, { budget = 1500, ...input }) {
     workspace.requireVault();
-    const view = await workspace.view();
-    const questions = await (await import('../wiki/query/gaps.js')).gaps(workspace, view);
-    const situation = await (
-      await import('../memory/briefing/gather.js')
-    ).situationIn(workspace, view, input, questions);
-    return {
-      ...(await import('../memory/briefing/text.js')).briefingText(situation, budget),
-      ...situation,
-    };
+    // The code loads while git looks at the work tree.
+    const [view, { gaps }, { situationIn }, { briefingText }] = await Promise.all([
+      workspace.view(),
+      import('../wiki/query/gaps.js'),
+      import('../memory/briefing/gather.js'),
+      import('../memory/briefing/text.js'),
+    ]);
+    const situation = await situationIn(workspace, view, input, await gaps(workspace, view));
+    return { ...briefingText(situation, budget), ...situation };
   },
 });
 

@@ -12,23 +12,24 @@ import type { View } from './view.js';
 import { wordsOfAll } from './word-table.js';
 
 const COMMON = ['title', 'status', 'created', 'updated', 'tags'] as const;
+/** Those that are most often empty come last, where they take no room. */
 const TASK = [
   ...COMMON,
   'priority',
-  'order',
-  'due',
-  'estimate',
-  'assignee',
-  'blocked_by',
-  'prefers_after',
-  'subtask_of',
-  'epic',
   'added',
-  'started',
+  'epic',
+  'subtask_of',
+  'blocked_by',
+  'evidence',
   'completed',
+  'started',
+  'due',
+  'order',
+  'assignee',
+  'estimate',
+  'prefers_after',
   'claimed_by',
   'claim_expires',
-  'evidence',
 ] as const;
 
 const COLUMNS = {
@@ -71,7 +72,8 @@ function records(fields: Fields): Derivation<string[]> {
         ? own
         : shorten(oneLine(written), name === 'evidence' ? 20 : 300);
     };
-    return [kind, problem, ...COLUMNS[kind].map(cell)];
+    const row = [kind, problem, ...COLUMNS[kind].map(cell)];
+    return row.slice(0, row.findLastIndex(Boolean) + 1);
   };
   const name = `records-${digest(JSON.stringify(fields)).slice(0, 8)}`;
   return fromText({ name, fanOut: 2 }, rowOf, (reason) => ['other', reason, '']);
@@ -87,17 +89,38 @@ export async function recordsOf<K extends Kind>(view: View, ...kinds: K[]): Prom
   const table = await remembered(tables, view, () =>
     wordsOfAll(view, records(view.policy.config.fields), (path) => !isLog(path)),
   );
+  const classes = kinds.map((kind) => remembered(CLASSES, kind, () => classOf(kind)));
   const found: Recorded<K>[] = [];
-  for (const { 0: path, 1: row } of table.rows) {
-    const kind = row[0] as K;
-    if (!kinds.includes(kind)) continue;
-    const record: Record<string, string> = { kind, path, problem: row[1] ?? '' };
-    COLUMNS[kind].forEach((name, at) => (record[name] = row[at + 2] ?? ''));
-    found.push(record as Recorded<K>);
-  }
+  table.rows.forEach((row) => {
+    const at = kinds.indexOf(row[1][0] as K);
+    const Own = at < 0 ? undefined : classes[at];
+    if (Own) found.push(new Own(row[0], row[1]) as Recorded<K>);
+  });
   return found;
 }
 
+type RecordClass = new (path: string, row: readonly string[]) => object;
+
+const CLASSES = new Map<Kind, RecordClass>();
+
+/** A record reads its row in place. Copying the cells of thousands would take longer than the rest of a briefing. */
+function classOf(kind: Kind): RecordClass {
+  class Row {
+    constructor(
+      readonly path: string,
+      readonly row: readonly string[],
+    ) {}
+  }
+  ['kind', 'problem', ...COLUMNS[kind]].forEach((name, at) => {
+    Object.defineProperty(Row.prototype, name, {
+      get(this: Row) {
+        return this.row[at] ?? '';
+      },
+    });
+  });
+  return Row;
+}
+
 export function itemsIn(cell: string): string[] {
-  return cell === '' ? [] : cell.split('\n');
+  return cell === '' ? [] : cell.includes('\n') ? cell.split('\n') : [cell];
 }

@@ -51,7 +51,12 @@ function momentsOf(tasks: Tasks): Map<Task, Moment[]> {
   );
   const [START, END] = [0, 1];
   for (const [task, own] of moments) {
-    const wait = (which: number, others: Task[], theirs: number, relation: string): void => {
+    const wait = (
+      which: number,
+      others: readonly Task[],
+      theirs: number,
+      relation: string,
+    ): void => {
       for (const other of others) {
         const [from, to] = [own[which], moments.get(other)?.[theirs]] as [Moment, Moment];
         from.waitsFor.push([to, relation]);

@@ -13,15 +13,15 @@ export interface Task {
   readonly record: Recorded<'task' | 'epic'>;
   status: Status;
   readonly priority: Priority;
-  readonly due: string | undefined;
-  readonly order: number | undefined;
+  readonly due: string | null;
+  readonly order: number | null;
   /** Those it is a subtask of, and its epic. */
-  readonly parents: Task[];
+  parents: readonly Task[];
   readonly children: Task[];
-  readonly blockedBy: Task[];
-  readonly prefersAfter: Task[];
+  blockedBy: readonly Task[];
+  prefersAfter: readonly Task[];
   /** Blockers, as written, that are missing or broken. Nobody can say that they are done. */
-  readonly unknownBlockers: string[];
+  unknownBlockers: readonly string[];
   /** So its subtasks cannot be said to be finished. */
   hasBrokenChild: boolean;
 }
@@ -30,6 +30,8 @@ export interface Problem {
   path: string;
   message: string;
 }
+
+const NONE: readonly never[] = [];
 
 const EXPECTED = {
   status: `one of: ${STATUSES.join(', ')}`,
@@ -40,9 +42,12 @@ const EXPECTED = {
 
 function among<T extends string>(valid: readonly T[]): (written: string) => T | undefined {
   return (written) =>
-    valid.find((one) => one === written) ??
-    valid.find((one) => spelling(one) === spelling(written));
+    valid.includes(written as T)
+      ? (written as T)
+      : valid.find((one) => spelling(one) === spelling(written));
 }
+
+const [statusOf, priorityOf] = [among(STATUSES), among(PRIORITIES)];
 
 function numberOf(written: string): number | undefined {
   return Number.isFinite(Number(written)) ? Number(written) : undefined;
@@ -52,31 +57,28 @@ export class Tasks {
   readonly byPath = new Map<string, Task>();
   /** A file with a problem that leaves it without a status is left out. */
   readonly problems: Problem[] = [];
+  readonly all: readonly Task[];
+  private readonly leftOut: Task['record'][] = [];
   private byTitle?: Map<string, Task[]>;
 
   constructor(
     private readonly view: View,
     records: readonly Recorded<'task' | 'epic' | 'other'>[],
   ) {
-    for (const record of records) {
+    records.forEach((record) => {
       if (record.kind !== 'other') this.add(record as Task['record']);
       else if (record.path.startsWith(TASKS) && !/\/(readme|index)\.md$/i.test(record.path))
         this.complain(
           record.path,
           record.problem || 'It is not listed, because it lacks `type: task`.',
         );
-    }
-    for (const task of this.byPath.values()) this.relate(task);
-    for (const record of records.filter(
-      ({ kind, path }) => kind !== 'other' && !this.byPath.has(path),
-    )) {
+    });
+    this.all = [...this.byPath.values()];
+    this.all.forEach((task) => this.relate(task));
+    for (const record of this.leftOut) {
       for (const written of [...itemsIn(record.subtask_of), ...itemsIn(record.epic)])
         Object.assign(this.named(written, record.path) ?? {}, { hasBrokenChild: true });
     }
-  }
-
-  get all(): Task[] {
-    return [...this.byPath.values()];
   }
 
   /** The task that a property's value names: by a link, or by a bare id or title. */
@@ -103,62 +105,61 @@ export class Tasks {
   private add(record: Task['record']): void {
     const { path, problem } = record;
     if (problem) this.complain(path, problem);
-    const status = problem ? undefined : this.read(record, 'status', 'todo', among(STATUSES));
-    if (status === undefined) return;
+    const status = problem
+      ? null
+      : record.status === ''
+        ? 'todo'
+        : (statusOf(record.status) ?? this.misread(record, 'status'));
+    if (status === null) {
+      this.leftOut.push(record);
+      return;
+    }
     this.byPath.set(path, {
       path,
       record,
       status,
-      priority: this.read(record, 'priority', 'medium', among(PRIORITIES)) ?? 'medium',
-      due: this.read(record, 'due', undefined, dayOf),
-      order: this.read(record, 'order', undefined, numberOf),
-      parents: [],
+      priority:
+        priorityOf(record.priority || 'medium') ?? this.misread(record, 'priority') ?? 'medium',
+      due: record.due ? (dayOf(record.due) ?? this.misread(record, 'due')) : null,
+      order: record.order ? (numberOf(record.order) ?? this.misread(record, 'order')) : null,
+      parents: NONE,
       children: [],
-      blockedBy: [],
-      prefersAfter: [],
-      unknownBlockers: [],
+      blockedBy: NONE,
+      prefersAfter: NONE,
+      unknownBlockers: NONE,
       hasBrokenChild: false,
     });
   }
 
-  private read<T>(
-    record: Task['record'],
-    name: keyof typeof EXPECTED,
-    standard: T,
-    meaning: (written: string) => T | undefined,
-  ): T | undefined {
-    if (record[name] === '') return standard;
-    const value = meaning(record[name]);
-    if (value === undefined)
-      this.complain(
-        record.path,
-        `\`${name}\` is "${record[name]}", which is not ${EXPECTED[name]}.`,
-      );
-    return value;
+  /** Reports a value that means nothing, and gives none. */
+  private misread(record: Task['record'], name: keyof typeof EXPECTED): null {
+    this.complain(record.path, `\`${name}\` is "${record[name]}", which is not ${EXPECTED[name]}.`);
+    return null;
   }
 
   private relate(task: Task): void {
-    const { path, record } = task;
-    const follow = (
-      name: 'subtask_of' | 'epic' | 'blocked_by' | 'prefers_after',
-      into: Task[],
-    ): void => {
-      for (const written of itemsIn(record[name])) {
-        const other = this.named(written, path);
-        if (other && !into.includes(other)) into.push(other);
-        if (other || isFinished(task)) continue;
-        if (name === 'blocked_by') task.unknownBlockers.push(written);
-        this.complain(
-          path,
-          `\`${name}\` names ${written}, which is missing, broken or not a task.`,
-        );
-      }
-    };
-    if (record.subtask_of) follow('subtask_of', task.parents);
-    if (record.epic) follow('epic', task.parents);
-    if (record.blocked_by) follow('blocked_by', task.blockedBy);
-    if (record.prefers_after) follow('prefers_after', task.prefersAfter);
-    for (const parent of task.parents) parent.children.push(task);
+    const { subtask_of: parent, epic, blocked_by: blockers, prefers_after: earlier } = task.record;
+    if (parent) task.parents = this.follow(task, 'subtask_of', parent, NONE);
+    if (epic) task.parents = this.follow(task, 'epic', epic, task.parents);
+    if (blockers) task.blockedBy = this.follow(task, 'blocked_by', blockers, NONE);
+    if (earlier) task.prefersAfter = this.follow(task, 'prefers_after', earlier, NONE);
+    task.parents.forEach((one) => one.children.push(task));
+  }
+
+  /** The tasks that a property names, after those that are `known`. */
+  private follow(task: Task, name: string, cell: string, known: readonly Task[]): readonly Task[] {
+    let found = known;
+    for (const written of itemsIn(cell)) {
+      const other = this.named(written, task.path);
+      if (other && !found.includes(other)) found = found.length > 0 ? [...found, other] : [other];
+      if (other || isFinished(task)) continue;
+      if (name === 'blocked_by') task.unknownBlockers = [...task.unknownBlockers, written];
+      this.complain(
+        task.path,
+        `\`${name}\` names ${written}, which is missing, broken or not a task.`,
+      );
+    }
+    return found;
   }
 
   private complain(path: string, message: string): void {

@@ -25,7 +25,7 @@ export class WordTable<Words extends readonly string[] = readonly string[]> {
 
   private knownRows?: Row<Words>[];
 
-  /** `text` has a line of JSON for each row. What `changed` says of a path overrules it. */
+  /** `text` has a line of JSON and a comma for each row. What `changed` says of a path overrules it. */
   constructor(
     private readonly text: string,
     private readonly changed: ReadonlyMap<string, Words | undefined>,
@@ -38,7 +38,7 @@ export class WordTable<Words extends readonly string[] = readonly string[]> {
 
   /** All of them, in the order of their paths. */
   get rows(): readonly Row<Words>[] {
-    return (this.knownRows ??= this.withChanges(this.text.split('\n').filter(Boolean)));
+    return (this.knownRows ??= this.withChanges(this.text.slice(0, -2)));
   }
 
   /** The rows that may hold this as a path or a word. */
@@ -51,12 +51,12 @@ export class WordTable<Words extends readonly string[] = readonly string[]> {
       at = this.text.indexOf('\n', at);
       lines.push(this.text.slice(start, at));
     }
-    return this.withChanges(lines);
+    return this.withChanges(lines.join('').slice(0, -1));
   }
 
-  private withChanges(lines: string[]): Row<Words>[] {
-    const stored = JSON.parse(`[${lines.join()}]`) as Row<Words>[];
-    const rows = stored.filter(([path]) => !this.changed.has(path));
+  private withChanges(lines: string): Row<Words>[] {
+    const stored = JSON.parse(`[${lines}]`) as Row<Words>[];
+    const rows = stored.filter((row) => !this.changed.has(row[0]));
     this.changed.forEach((words, path) => words && rows.push([path, words]));
     return rows.sort((a, b) => (a[0] < b[0] ? -1 : 1));
   }
@@ -97,7 +97,7 @@ export async function wordsOfAll<Words extends readonly string[]>(
   if (changed.length <= MOST_CHANGED || !changed.every(isSure)) return table;
   const text = table.rows
     .filter((row) => row[1].length > 0)
-    .map((row) => `${JSON.stringify(row)}\n`)
+    .map((row) => `${JSON.stringify(row)},\n`)
     .join('');
   keepSummary(view, derivation.name, covers, text);
   return new WordTable(text, new Map());

@@ -59,7 +59,7 @@ export async function situationIn(
   const claimed = inTurn(underWay).sort(
     (a, b) => Number(b.record.claimed_by === actor) - Number(a.record.claimed_by === actor),
   );
-  const next = readyAmong(all);
+  const next = readyAmong(all, MOST_LISTED);
 
   const decisions = (await decisionsOf(view)).filter(
     ({ outcome }) => spelling(outcome) !== 'superseded',
@@ -73,19 +73,19 @@ export async function situationIn(
 
   const [handoff, health] = [await lastHandoff(view), await healthOf(view, day)];
   const some = <T>(list: readonly T[]): T[] => list.slice(0, MOST_LISTED);
-  const lengths = Object.entries({ claimed, next, decisions, awaiting, stale, questions }).map(
+  const lengths = Object.entries({ claimed, decisions, awaiting, stale, questions }).map(
     ([name, list]) => [name, list.length],
   );
   return {
     identity: await identityFor(workspace, view, who),
     handoff: handoff ?? null,
     claimed: some(claimed).map(summaryOf),
-    next: some(next).map(summaryOf),
+    next: next.first.map(summaryOf),
     decisions: await described(some(decisions)),
     awaiting: await described(some(awaiting)),
     stale: some(stale),
     questions: some(questions).map(({ text, count }) => ({ text: text.slice(0, 200), count })),
-    totals: Object.fromEntries(lengths) as Situation['totals'],
+    totals: { ...Object.fromEntries(lengths), next: next.total } as Situation['totals'],
     health,
     confidence: confidenceIn({ day, tasks, handoff, staleDecisions: stale, health }),
   };

@@ -1,4 +1,5 @@
 // The briefing as Markdown, within a budget.
+import { remembered } from '../../collections.js';
 import { estimateTokens } from '../../markdown/tokens.js';
 import { oneLine, plural, shorten } from '../../markdown/words.js';
 import type { TaskSummary } from '../tasks/summary.js';
@@ -45,12 +46,18 @@ export function briefingText(situation: Situation, budget: number): Briefing {
       ...cut,
     ].join('\n\n');
   };
+  // Counted by line, which errs high, so that no line is counted twice.
+  const counted = new Map<string, number>();
+  const tokensIn = (text: string): number =>
+    text
+      .split('\n')
+      .reduce((sum, line) => sum + remembered(counted, line, () => estimateTokens(`${line}\n`)), 0);
   for (let growing = [...sections.keys()]; growing.length > 0;) {
     growing = growing.filter((at) => {
       const count = shown[at] ?? 0;
       if (count === sections[at]?.lines.length) return false;
       shown[at] = count + 1;
-      if (estimateTokens(render()) <= budget) return true;
+      if (tokensIn(render()) <= budget) return true;
       shown[at] = count;
       return false;
     });

@@ -34,7 +34,7 @@ export async function planClaimNext(
   request: TaskFilter & ClaimRequest,
 ): Promise<Step<{ task: TaskSummary }>> {
   const tasks = await readTasks(context.workspace, context.view);
-  const [task] = readyAmong(filterTasks(tasks, request));
+  const [task] = readyAmong(filterTasks(tasks, request)).first;
   if (task) return claim(context, task, request);
   tellOfKnots(context.workspace, tasks);
   throw new NothingReady();

@@ -89,7 +89,10 @@ export interface TaskFilter {
   assignee?: string;
 }
 
-export function filterTasks(tasks: Tasks, { epic, tag = [], assignee }: TaskFilter): Task[] {
+export function filterTasks(
+  tasks: Tasks,
+  { epic, tag = [], assignee }: TaskFilter,
+): readonly Task[] {
   let found = epic === undefined ? tasks.all : reachable(findTask(tasks, epic), 'children');
   if (assignee !== undefined)
     found = found.filter(({ record }) =>

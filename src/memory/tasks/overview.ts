@@ -18,7 +18,7 @@ export async function nextTask(
   filter: TaskFilter,
 ): Promise<{ task: TaskSummary | null; problems: Problem[] }> {
   const tasks = await readTasks(workspace, await workspace.view());
-  const [task] = readyAmong(filterTasks(tasks, filter));
+  const [task] = readyAmong(filterTasks(tasks, filter)).first;
   if (!task || task.children.length > 0) tellOfKnots(workspace, tasks);
   return { task: task ? summaryOf(task) : null, ...problemsOf(tasks) };
 }

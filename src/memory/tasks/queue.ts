@@ -29,9 +29,20 @@ export function openBlockers(task: Task): Task[] {
 }
 
 export function isBlocked(task: Task): boolean {
-  const blocks = (one: Task): boolean =>
-    one.unknownBlockers.length > 0 || !one.blockedBy.every(isFinished);
-  return !isFinished(task) && (blocks(task) || reachable(task, 'parents').some(blocks));
+  return !isFinished(task) && (hasOpenBlocker(task) || someAncestor(task, hasOpenBlocker));
+}
+
+function hasOpenBlocker({ unknownBlockers, blockedBy }: Task): boolean {
+  return unknownBlockers.length > 0 || !blockedBy.every(isFinished);
+}
+
+function isShelved({ status }: Task): boolean {
+  return status === 'cancelled' || status === 'backlog';
+}
+
+function someAncestor(task: Task, test: (ancestor: Task) => boolean): boolean {
+  const deep = task.parents.some(({ parents }) => parents.length > 0);
+  return (deep ? reachable(task, 'parents') : task.parents).some(test);
 }
 
 /** To do, or left by somebody whose claim has run out. A task with open subtasks is done through those. */
@@ -43,23 +54,32 @@ function isReady(task: Task): boolean {
       : task.status === 'in_progress' && claim?.expired === true;
   if (!free || task.record.kind !== 'task' || !task.children.every(isFinished) || isBlocked(task))
     return false;
-  return !reachable(task, 'parents').some(
-    ({ status }) => status === 'cancelled' || status === 'backlog',
-  );
+  return !someAncestor(task, isShelved);
 }
 
-export function readyAmong(tasks: readonly Task[]): Task[] {
-  return inTurn(tasks.filter(isReady));
+/** The first `most` of those that are ready, and how many are. */
+export function readyAmong(tasks: readonly Task[], most = 1): { first: Task[]; total: number } {
+  const ready = tasks.filter(isReady);
+  let first: Task[] = [];
+  for (const task of ready) {
+    const last = first[most - 1];
+    if (!last || byTurn(task, last) < 0) first = inTurn([...first, task]).slice(0, most);
+  }
+  return { first, total: ready.length };
+}
+
+export function inTurn(tasks: readonly Task[]): Task[] {
+  return tasks.toSorted(byTurn);
 }
 
 /** One that would rather wait goes last. Then by manual order, priority, due date and age. */
-export function inTurn(tasks: readonly Task[]): Task[] {
-  const ranked = tasks.map((task) => ({
-    task,
-    waits: Number(!task.prefersAfter.every(isFinished)),
-    order: task.order ?? Number.MAX_VALUE,
-    rest: `${PRIORITIES.indexOf(task.priority)} ${task.due ?? '~'} ${task.record.added || task.record.created} ${task.path}`,
-  }));
-  ranked.sort((a, b) => a.waits - b.waits || a.order - b.order || compareText(a.rest, b.rest));
-  return ranked.map(({ task }) => task);
+function byTurn(a: Task, b: Task): number {
+  return (
+    Number(b.prefersAfter.every(isFinished)) - Number(a.prefersAfter.every(isFinished)) ||
+    (a.order ?? Number.MAX_VALUE) - (b.order ?? Number.MAX_VALUE) ||
+    PRIORITIES.indexOf(a.priority) - PRIORITIES.indexOf(b.priority) ||
+    compareText(a.due ?? '~', b.due ?? '~') ||
+    compareText(a.record.added || a.record.created, b.record.added || b.record.created) ||
+    compareText(a.path, b.path)
+  );
 }

@@ -43,7 +43,7 @@ export async function retrospective(
     );
   const done = finished.filter(({ status }) => status === 'done');
   const isLate = (task: Task): boolean =>
-    task.status === 'done' && task.due !== undefined && lastDayOf(task) > task.due;
+    task.status === 'done' && task.due !== null && lastDayOf(task) > task.due;
   const results = finished.slice(0, limit).map(async (task) => {
     const hours = (timeOf(task.record.completed) - timeOf(task.record.started)) / 3_600_000;
     return {

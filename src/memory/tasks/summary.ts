@@ -23,7 +23,7 @@ export interface TaskSummary {
 }
 
 export function summaryOf(task: Task): TaskSummary {
-  const { path, record, status, priority, due = null, order = null } = task;
+  const { path, record, status, priority, due, order } = task;
   return {
     id: taskId(task),
     path,
