@@ -30,10 +30,18 @@ const folders = [
 const learning: (() => void)[] = [];
 process.once('exit', (status) => status < 2 && learning.forEach((keep) => keep()));
 
+let flags = '';
+
+/** Before any script runs, because compiled code holds only under the flags that it was made with. */
+export function useV8Flag(flag: string): void {
+  (requirePart('node:v8') as typeof import('node:v8')).setFlagsFromString(flag);
+  flags += flag;
+}
+
 /** Returns the script's exports. Each `use` of it keeps only the functions that it needs. */
 export function runScript(name: string, use = name): unknown {
   const filename = join(__dirname, `${name}.cjs`);
-  const key = `${BUILD_ID}-${process.version}-${process.arch}-${use}`;
+  const key = `${BUILD_ID}-${process.version}-${process.arch}-${use}${flags}`;
   const places = folders.map((folder) => join(folder, key));
   const stored = places.flatMap(load).at(-1);
   const script = new Script(readFileSync(filename, 'latin1'), {

@@ -158,7 +158,6 @@ export class LinkGraph {
       );
       const listed = new Set<string>();
       for (const part of parts.keys()) {
-        // Were these links kept, V8 would take all links for long-lived, and stop collecting them young.
         for (const { target, property } of (await this.view.readPage(part)).facts.links) {
           const { path } = await this.resolve(target, part);
           if (path === undefined || path === part || property !== undefined) continue;

@@ -2,6 +2,7 @@ import { posix } from 'node:path';
 import {
   addTo,
   compareText,
+  firstNotBefore,
   groupBy,
   placesOf,
   remembered,
@@ -31,6 +32,7 @@ export class Resolver {
   private readonly respelt = new Map<string, string | undefined>();
   private folderSpellings?: Map<string, string[]>;
 
+  /** It is quicker if `paths` are sorted. */
   constructor(private readonly paths: readonly string[]) {
     // One pass over all the names costs a fraction of one for each.
     const names = fold(paths.map(fileName).join('\0')).split('\0');
@@ -108,8 +110,10 @@ export class Resolver {
   /** Most links are a whole path, or the name of just one file. */
   private resolvePlain(target: string): Resolution | undefined {
     const [likelier, other] = spellingsOf(target);
+    const { paths } = this;
+    const listed = paths[firstNotBefore(paths, likelier)];
+    if (listed === likelier) return { status: 'resolved', path: listed };
     const named = this.named(fileName(likelier));
-    if (named.includes(likelier)) return { status: 'resolved', path: likelier };
     const [path] = named;
     if (path === undefined || named.length > 1 || target.includes('/') || isHidden(path))
       return undefined;
