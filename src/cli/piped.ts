@@ -3,8 +3,9 @@ import { resolve } from 'node:path';
 import { VaultError } from '../errors.js';
 import { formatBytes, LIMITS } from '../limits.js';
 import { decode } from '../markdown/encoding.js';
-import { LineTable } from '../markdown/position.js';
+import { LineTable, toLineFeeds } from '../markdown/position.js';
 import type { Fields } from '../operations/fields.js';
+import { printNotices } from './terminal.js';
 
 /** Puts standard input in the place of `-`, and a file's data in the place of its name. */
 export async function withPipedInput(
@@ -25,8 +26,14 @@ export async function withPipedInput(
     const value = input[name];
     filled[name] = await (Array.isArray(value) ? Promise.all(value.map(fill)) : fill(value));
     if ((kind !== 'objects' && kind !== 'data') || typeof value !== 'string') continue;
-    const text =
-      value === '-' ? String(filled[name]) : decode(await readFile(resolve(cwd, value))).text;
+    const text = toLineFeeds(
+      value === '-' ? String(filled[name]) : textOf(await readFile(resolve(cwd, value)), value),
+    );
+    if (text.trim() === '')
+      throw new VaultError(
+        'invalid_input',
+        `${value === '-' ? 'Standard input' : value} is empty.`,
+      );
     const { value: data, error } = (await import('../markdown/yaml.js')).parseYaml(text);
     if (error)
       throw new VaultError(
@@ -50,5 +57,14 @@ async function standardInput(): Promise<string> {
         `Standard input may have at most ${formatBytes(LIMITS.pageBytes)}.`,
       );
   }
-  return decode(Buffer.concat(chunks)).text;
+  return textOf(Buffer.concat(chunks), 'Standard input');
+}
+
+function textOf(bytes: Buffer, name: string): string {
+  const { text, encoding } = decode(bytes);
+  if (encoding === 'windows-1252')
+    printNotices([
+      `${name} is not UTF-8, and was read as Windows-1252. If that garbled it, save it as UTF-8.`,
+    ]);
+  return text;
 }

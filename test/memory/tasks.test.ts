@@ -105,6 +105,23 @@ test('a plan is one commit, and finishing its tasks unblocks others and closes t
   expect([vault.dirty(), (await library.lint()).findings]).toEqual(['', []]);
 });
 
+test.each(['\n', '\r'])('a plan may have %j for line ends', async (end) => {
+  const file = outside('plan.yaml', PLAN.replaceAll('\n', end));
+  expect((await newVault()).json('task', 'plan', file, '--dry-run').results).toHaveLength(7);
+});
+
+test('a plan in a legacy code page is read, with a notice', async () => {
+  const run = (await newVault()).cli(
+    'task',
+    'plan',
+    outside('plan.yaml', Buffer.from('- Café', 'latin1')),
+  );
+  expect(run).toMatchObject({
+    stdout: expect.stringMatching(/^café\n/),
+    stderr: expect.stringContaining('not UTF-8'),
+  });
+});
+
 test('show gives ancestors, blockers and linked pages, and each view prints', async () => {
   const { vault, library } = await planned();
   await library.new({ type: 'note', title: 'Drain notes', body: 'For [[drain]].' });
@@ -286,6 +303,7 @@ test.each([
   [['next', '--claim', '--ttl', 'long'], /90s, 30m, 2h/],
   [['check', 'drain', '2'], /no checkbox[^]*1\. Empty/],
   [['plan', '-'], /Task 1\.1 \("B"\): `priorty` is not an input here. Did you mean `priority`/],
+  [['plan', 'memory/tasks/.gitkeep'], /gitkeep is empty/],
   [['nxet'], /Did you mean next/],
 ])('task %j says what would be right', async (args, message) => {
   const vault = (await newVault()).writeAll({
