@@ -2,6 +2,7 @@ import { VaultError } from '../errors.js';
 import { readSettings } from '../git/settings.js';
 import { withoutComments } from '../markdown/contained.js';
 import { literal } from '../markdown/escape.js';
+import { withoutFrontmatter } from '../markdown/page.js';
 import { nameKey, oneLine, shorten, slugify, spelling } from '../markdown/words.js';
 import { actorName, statedActor } from '../store/actor.js';
 import { regionOf, replaceIn } from '../store/pages/body-edits.js';
@@ -120,10 +121,8 @@ export async function identityFor(
   ];
   return Promise.all(
     chosen.map(async ({ path, scope, name, title }) => {
-      const lines = (await view.text(path))
-        .split('\n')
-        .slice((await view.page(path)).frontmatter.bodyLine - 1);
-      const text = withoutComments(lines.join('\n'))
+      const body = withoutFrontmatter(await view.text(path), (await view.page(path)).frontmatter);
+      const text = withoutComments(body)
         .replace(/^\s*# .*/, '')
         .trim();
       return {

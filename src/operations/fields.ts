@@ -118,3 +118,7 @@ function mismatch({ kind, choices, minimum = 0 }: Field, value: unknown): string
   if (typeof value !== 'string') return 'a string';
   return choices !== undefined && !choices.includes(value) && `one of: ${choices.join(', ')}`;
 }
+
+/** A list of texts whose help says that the option may be repeated. */
+export const several = (summary: string, value = 'TEXT'): ReturnType<typeof texts> =>
+  texts(`${summary}; may be repeated`, { value });

@@ -1,12 +1,20 @@
-import { choice, data, flag, integer, required, text, texts, WRITE_FIELDS } from './fields.js';
+import {
+  choice,
+  data,
+  flag,
+  integer,
+  required,
+  several,
+  text,
+  texts,
+  WRITE_FIELDS,
+} from './fields.js';
 import { defineOperation } from './operation.js';
 import { defineStep } from './step.js';
 
 const prose = { value: 'TEXT', piped: true } as const;
 const tag = texts('A tag; may be repeated', { value: 'T' });
 const limit = integer('The most to show (default 10)', { value: 'N', minimum: 1 });
-const several = (summary: string, value = 'TEXT'): ReturnType<typeof texts> =>
-  texts(`${summary}; may be repeated`, { value });
 const OUTCOMES = ['successful', 'failed', 'mixed', 'superseded'] as const;
 const who = {
   actor: text('Who is asking; their claims come first', { value: 'NAME' }),

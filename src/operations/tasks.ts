@@ -12,6 +12,7 @@ import {
   flag,
   integer,
   required,
+  several,
   text,
   texts,
   WRITE_FIELDS,
@@ -20,8 +21,6 @@ import { defineOperation, type Context } from './operation.js';
 import { defineStep } from './step.js';
 
 const id = required(text("The task's id, path or title", { positional: true, value: 'ID' }));
-const tasksNamed = (summary: string): ReturnType<typeof texts> =>
-  texts(`${summary}; may be repeated`, { value: 'ID' });
 const filters = {
   epic: text('Only below this epic or task', { value: 'ID' }),
   tag: texts('Only with this tag or tag prefix; may be repeated', { value: 'T' }),
@@ -45,8 +44,8 @@ const EPIC_FIELDS = {
   order: integer('Its place in the queue, which outranks priority', { value: 'N' }),
   acceptance: texts('A checkbox; may be repeated', { value: 'TEXT' }),
   tag: texts('A tag; may be repeated', { value: 'T' }),
-  blockedBy: tasksNamed('A task that must be finished first'),
-  prefersAfter: tasksNamed('A task that had better be finished first'),
+  blockedBy: several('A task that must be finished first', 'ID'),
+  prefersAfter: several('A task that had better be finished first', 'ID'),
   related: texts('Any page; may be repeated', { value: 'REF' }),
 };
 const TASK_FIELDS = {

@@ -1,4 +1,5 @@
 // What can be said of a vault's health without a lint.
+import { remembered } from '../../collections.js';
 import { dayOf, daysBetween } from '../../markdown/dates.js';
 import { frontmatterOf } from '../../markdown/page.js';
 import { activeRules } from '../../rules/settings.js';
@@ -50,14 +51,14 @@ export async function healthOf(view: View, day: string): Promise<Health> {
     if (status === 'draft' || status === 'review') health.drafts++;
     if (!options || updated === '' || options.exempt.includes(status)) continue;
     // Most pages share their type, day and tags with many others.
-    const key = row.join();
-    if (!verdicts.has(key))
-      verdicts.set(
-        key,
+    const stale = remembered(
+      verdicts,
+      row.join(),
+      () =>
         daysBetween(updated, day) >
-          shelfLife({ type, tags: tags.split('\n').map((name) => ({ name })) }, options),
-      );
-    if (verdicts.get(key)) health.stale++;
+        shelfLife({ type, tags: tags.split('\n').map((name) => ({ name })) }, options),
+    );
+    if (stale) health.stale++;
   }
   return { ...health, lastLint: (await lastFullLint(view)) ?? null };
 }

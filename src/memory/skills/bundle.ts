@@ -2,7 +2,7 @@
 import { VaultError } from '../../errors.js';
 import { MODES } from '../../git/trees.js';
 import { linkTo } from '../../markdown/escape.js';
-import { frontmatterOf } from '../../markdown/page.js';
+import { frontmatterOf, withoutFrontmatter } from '../../markdown/page.js';
 import { toLineFeeds } from '../../markdown/position.js';
 import { nameKey, plural } from '../../markdown/words.js';
 import { signature } from '../../store/log.js';
@@ -153,11 +153,7 @@ async function substanceOf({
   files: { [MAIN]: main = '', ...others },
 }: BundledSkill): Promise<string> {
   const frontmatter = await frontmatterOf(main);
-  const body = toLineFeeds(main)
-    .split('\n')
-    .slice(frontmatter.bodyLine - 1)
-    .join('\n')
-    .replace(/^\s*# .*/, '');
+  const body = withoutFrontmatter(toLineFeeds(main), frontmatter).replace(/^\s*# .*/, '');
   const page = new Properties(frontmatter, {});
   const said = ['description', 'triggers', 'inputs', 'files'].map((name) =>
     page.list(name).map(nameKey),

@@ -1,4 +1,5 @@
 import { itemsOf, sectionText } from '../../markdown/contained.js';
+import { withoutFrontmatter } from '../../markdown/page.js';
 import { shorten } from '../../markdown/words.js';
 import { entryOf } from '../../vault/snapshot.js';
 import { reachable, type Task, type Tasks } from '../../vault/tasks.js';
@@ -44,11 +45,7 @@ export async function showTask(view: View, tasks: Tasks, task: Task): Promise<Sh
       direction: outgoing.includes(one) ? ('out' as const) : ('in' as const),
     }));
   const some = (all: readonly Task[]): TaskSummary[] => all.slice(0, MOST_LISTED).map(summaryOf);
-  const body = text
-    .split('\n')
-    .slice(page.frontmatter.bodyLine - 1)
-    .join('\n')
-    .trim();
+  const body = withoutFrontmatter(text, page.frontmatter).trim();
   return {
     ...summaryOf(task),
     hash: entryOf(view, path).id,

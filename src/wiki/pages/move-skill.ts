@@ -1,13 +1,16 @@
 import { VaultError } from '../../errors.js';
-import { literal } from '../../markdown/escape.js';
 import { addToList, setProperties } from '../../store/pages/change.js';
 import { movePage } from '../../store/pages/relink.js';
 import type { Step, StepContext } from '../../store/steps.js';
 import { folderOf, idOf, skillPath } from '../../vault/layout.js';
-import type { Moved } from './move.js';
 
 /** A skill is its whole folder, whose name it must have. Its old name becomes an alias, under which its uses are counted. */
-export function planSkillMove({ view }: StepContext, from: string, typed: string): Step<Moved> {
+export function planSkillMove(
+  { view }: StepContext,
+  from: string,
+  typed: string,
+  extra: { relinked: string[] },
+): { path: string; apply: Step['apply'] } {
   const name = /^(?:memory\/skills\/)?([^/.][^/]*?)(?:\/|\/SKILL\.md)?$/.exec(
     typed.replaceAll('\\', '/'),
   )?.[1];
@@ -20,7 +23,6 @@ export function planSkillMove({ view }: StepContext, from: string, typed: string
   const [old, folder] = [folderOf(from), folderOf(path)];
   if (view.files.below(folder).length > 0)
     throw new VaultError('exists', `${folder} exists. Choose another name.`);
-  const extra: Moved = { from, relinked: [] };
   const apply: Step['apply'] = async (draft) => {
     const relinked = new Set<string>();
     for (const file of new Set([from, ...draft.view.files.below(old)]))
@@ -33,12 +35,5 @@ export function planSkillMove({ view }: StepContext, from: string, typed: string
     await setProperties(draft, path, { name });
     await addToList(draft, path, 'aliases', [idOf(from)]);
   };
-  return {
-    operation: 'move',
-    title: `${from} to ${path}`,
-    path,
-    details: [`From: ${literal(from)}`],
-    extra,
-    apply,
-  };
+  return { path, apply };
 }

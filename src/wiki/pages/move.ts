@@ -35,15 +35,9 @@ export async function planMove(context: StepContext, request: MoveRequest): Prom
   const from = await targetFile(context, request);
   if (from === INDEX || isLog(from))
     throw new VaultError('invalid_input', `${from} has a fixed place in the vault.`);
-  if (isSkill(from)) return planSkillMove(context, from, request.path);
-  const path = destinationOf(context, from, request.path);
   const extra: Moved = { from, relinked: [] };
-  const apply = async (draft: Draft): Promise<void> => {
-    const own = draft.view === context.view;
-    const relinked = await movePage(draft, from, path);
-    if (own) extra.relinked = relinked;
-    if (inWiki(path) && !inWiki(from)) await addToIndex(draft, [path]);
-  };
+  const plan = isSkill(from) ? planSkillMove : planFileMove;
+  const { path, apply } = plan(context, from, request.path, extra);
   return {
     operation: 'move',
     title: `${from} to ${path}`,
@@ -52,6 +46,22 @@ export async function planMove(context: StepContext, request: MoveRequest): Prom
     extra,
     apply,
   };
+}
+
+function planFileMove(
+  context: StepContext,
+  from: string,
+  typed: string,
+  extra: Moved,
+): { path: string; apply: Step['apply'] } {
+  const path = destinationOf(context, from, typed);
+  const apply = async (draft: Draft): Promise<void> => {
+    const own = draft.view === context.view;
+    const relinked = await movePage(draft, from, path);
+    if (own) extra.relinked = relinked;
+    if (inWiki(path) && !inWiki(from)) await addToIndex(draft, [path]);
+  };
+  return { path, apply };
 }
 
 /** A folder keeps the file's name, and in wiki/ or memory/ a bare name keeps its folder. */
