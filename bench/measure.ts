@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 
 // Extra certificates triple the time Node takes to start, which would flatter every ratio.
-const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
+const CLEARED = { NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
 
 export type Command = [program: string, ...args: string[]];
 
@@ -27,7 +27,7 @@ export function run(
   const start = performance.now();
   const { status, stdout, stderr } = spawnSync(program, args, {
     cwd,
-    env: { ...env, ...more },
+    env: { ...process.env, ...CLEARED, ...more },
     input,
     encoding: 'utf8',
     maxBuffer: 2 ** 30,
@@ -47,6 +47,8 @@ export interface Case {
   reference?: Reference;
   /** Untimed, before each run. */
   prepare?: (round: number) => void;
+  /** For standard input. */
+  input?: (round: number) => string;
   rounds?: number;
 }
 
@@ -56,7 +58,7 @@ export interface Case {
  */
 export function measure(
   cwd: string,
-  { command, prepare, reference = BARE_NODE, rounds = 15 }: Case,
+  { command, prepare, reference = BARE_NODE, rounds = 15, input }: Case,
 ): { own: number; other: number; megabytes: number } {
   const file = `${cwd}.peak`;
   const preload = new URL('peak.mjs', import.meta.url).href;
@@ -69,7 +71,7 @@ export function measure(
       other.push(run(reference.cwd ?? cwd, reference.command, reference));
     }
     prepare?.(round);
-    own.push(run(cwd, command(round), { more: round === 0 ? watched : {} }));
+    own.push(run(cwd, command(round), { more: round === 0 ? watched : {}, input: input?.(round) }));
   }
   const megabytes = Math.max(...readFileSync(file, 'utf8').split('\n').map(Number)) / 1024;
   return { own: median(own.slice(-rounds)), other: median(other.slice(-rounds)), megabytes };

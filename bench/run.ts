@@ -2,6 +2,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { hookCases } from './agent-hooks.js';
 import { HARD_PAGES } from './hard-pages.js';
 import { BARE_NODE, measure, median, type Case, type Command } from './measure.js';
 import { pagePath } from './pages.js';
@@ -11,6 +12,8 @@ import { BenchVault, question, tool } from './vault.js';
 
 const [size = '1000', ...rows] = process.argv.slice(2);
 const scratch = mkdtempSync(join(tmpdir(), 'vault-bench-'));
+process.env.XDG_CACHE_HOME = join(scratch, 'cache');
+process.env.XDG_CONFIG_HOME = join(scratch, 'config');
 const vault = new BenchVault(join(scratch, 'vault'), Number(size));
 const wanted = (name: string) => rows.length === 0 || rows.some((row) => name.includes(row));
 const HOOK: Command = ['sh', '.git/hooks/pre-commit'];
@@ -48,6 +51,14 @@ function warmCalls(): void {
     { name: '`edit`', command: edit },
   ];
   for (const one of cases.filter(({ name }) => wanted(name))) {
+    vault.settle();
+    report(vault.root, one);
+  }
+}
+
+function agentHooks(): void {
+  const cases = hookCases(vault).filter(({ name }) => wanted(name));
+  for (const one of cases) {
     vault.settle();
     report(vault.root, one);
   }
@@ -122,6 +133,7 @@ try {
   console.log('| Call | Median | Reference | Ratio | Memory |\n| --- | --- | --- | --- | --- |');
   coldCalls();
   warmCalls();
+  agentHooks();
   await openLibrary();
   agedCalls();
   memoryCalls();

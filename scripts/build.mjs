@@ -22,8 +22,8 @@ const common = {
   platform: 'node',
   target: 'node20',
   mainFields: ['module', 'main'],
-  // Large, and needed only to read a source or to embed.
-  external: ['unpdf', 'mammoth', 'chardet', 'iconv-lite', '@lat.md/*'],
+  // Large, and needed only to read a source, to embed or to serve.
+  external: ['unpdf', 'mammoth', 'chardet', 'iconv-lite', '@lat.md/*', '@modelcontextprotocol/*'],
   logOverride: { 'direct-eval': 'silent' },
   logLevel: 'warning',
 };
@@ -100,6 +100,28 @@ async function writeScript(name, options) {
   );
 }
 
+// An agent waits for the guard before every edit. Its script has no other hook's code, and the
+// rules, which it seldom needs, are in a part that is compiled on the runs that do.
+const guardAlone = {
+  name: 'guard',
+  setup(bundler) {
+    const others = /\/(context|after-tool|write-back|background|operation)\.js$/;
+    bundler.onResolve({ filter: others }, ({ path }) => ({ path, external: true }));
+    bundler.onResolve({ filter: /\/proposed\.js$/ }, ({ path }) => ({ path, namespace: 'rules' }));
+    bundler.onLoad({ filter: /./, namespace: 'rules' }, () => ({
+      contents: "export * from 'part:guard';",
+    }));
+  },
+};
+for (const [name, entry, ...plugins] of [
+  ['hook', 'agents/main.ts'],
+  ['guard', 'agents/main.ts', guardAlone],
+  ['part-guard', 'governance/lint/proposed.ts'],
+])
+  await writeScript(name, {
+    entryPoints: [`src/${entry}`],
+    plugins: [...plugins, splitByDependency],
+  });
 await writeScript('commands', { entryPoints: ['src/cli/main.ts'], plugins: [splitByDependency] });
 for (const name of parts) {
   const stdin = { contents: `module.exports = require('${name}');`, resolveDir: '.' };

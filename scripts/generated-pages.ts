@@ -1,4 +1,5 @@
 import { argumentOf, flagOf, summaryOf } from '../src/cli/arguments.js';
+import { SERVICES } from '../src/cli/services.js';
 import { OPERATIONS } from '../src/operations/all.js';
 import { WRITE_FIELDS, type Fields } from '../src/operations/fields.js';
 import type { Operation } from '../src/operations/operation.js';
@@ -18,21 +19,22 @@ function table(fields: Fields): string[] {
 }
 
 function commandsPage(): string {
-  const sections = Object.entries<Operation>(OPERATIONS)
+  const services = Object.values(SERVICES).map((one) => ['', one as Operation] as const);
+  const sections = [...Object.entries<Operation>(OPERATIONS), ...services]
     .filter(([, { internal }]) => !internal)
     .flatMap(([method, operation]) => {
       const { name, summary, example, input } = operation;
       const own = Object.entries(input).filter(([key]) => !(key in WRITE_FIELDS));
       return [
         `## ${name}`,
-        `${summary}.${'dryRun' in input ? ' Can write.' : ''} Library: \`vault.${method}()\`.`,
+        `${summary}.${'dryRun' in input ? ' Can write.' : ''}${method && ` Library: \`vault.${method}()\`.`}`,
         `\`\`\`sh\nvault-tools ${example}\n\`\`\``,
         ...table(Object.fromEntries(own)),
       ];
     });
   const lead = [
     '# Commands',
-    'Generated from the operations by `npm run generate`. Every command takes `-C DIR` and `--json`, and `lint` also takes `--format text|json|sarif|github`. [Results and errors](library.md) are the same on the command line and in the library.',
+    'Generated from the operations by `npm run generate`. Every command takes `-C DIR`, `--vault NAME` and `--json`, and `lint` also takes `--format text|json|sarif|github`. [Results and errors](library.md) are the same on the command line and in the library.',
     'Commands that can write also take:',
     ...table(WRITE_FIELDS),
   ];

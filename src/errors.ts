@@ -15,6 +15,7 @@ export type ErrorCode =
   | 'offline'
   | 'outside_vault'
   | 'provider_failed'
+  | 'read_only'
   | 'rule_violation'
   | 'stale_content'
   | 'too_large'

@@ -32,15 +32,17 @@ export function ingestText({ results, skipped }: Result<'ingest'>): string {
 }
 
 export function hitsText(results: Result<'query'>['results']): string[] {
-  return results.map(({ path, line, snippet, citation, status, via, score, explain }, index) => {
-    const marks = [status !== 'active' && status, via && `via ${via}`].filter(Boolean).join(', ');
-    const place = styled('bold', `${index + 1}. ${oneLine(path)}:${line}`);
-    const parts = Object.entries(explain?.parts ?? {}).map(([name, value]) => `${name} ${value}`);
-    const working = explain
-      ? `\n${styled('dim', `${score} = (${parts.join(' + ')}) × standing ${explain.standing}${explain.terms.length > 0 ? `; terms: ${explain.terms.join(' ')}` : ''}`)}`
-      : '';
-    return `${place}  ${styled('dim', citation + (marks && ` (${oneLine(marks)})`))}\n${(snippet + working).replace(/^(?=.)/gm, '   ')}`;
-  });
+  return results.map(
+    ({ path, ref = path, line, snippet, citation, status, via, score, explain }, index) => {
+      const marks = [status !== 'active' && status, via && `via ${via}`].filter(Boolean).join(', ');
+      const place = styled('bold', `${index + 1}. ${oneLine(ref)}:${line}`);
+      const parts = Object.entries(explain?.parts ?? {}).map(([name, value]) => `${name} ${value}`);
+      const working = explain
+        ? `\n${styled('dim', `${score} = (${parts.join(' + ')}) × standing ${explain.standing}${explain.terms.length > 0 ? `; terms: ${explain.terms.join(' ')}` : ''}`)}`
+        : '';
+      return `${place}  ${styled('dim', citation + (marks && ` (${oneLine(marks)})`))}\n${(snippet + working).replace(/^(?=.)/gm, '   ')}`;
+    },
+  );
 }
 
 export function queryText({ results, total, pack, commit, diff }: Result<'query'>): string {

@@ -99,3 +99,22 @@ export function statsText({ types, statuses, ...counts }: Result<'stats'>): stri
     );
   return aligned([...rows(counts), ...rows(types, 'type '), ...rows(statuses, 'status ')]);
 }
+
+export function vaultsText(
+  vaults: readonly (Result<'vaultsAdd'> & { missing?: boolean })[],
+): string {
+  return aligned(
+    vaults.map(({ name, path, kind, access, global, missing, remotes = [] }) => {
+      const marks = [kind, access, global && 'global', missing && 'missing', ...remotes];
+      return [name, `${path}  ${styled('dim', marks.filter(Boolean).join(', '))}`];
+    }),
+  );
+}
+
+export function setupText({ results, next, diff }: Result<'setup'>): string {
+  if (results.length === 0) return 'The settings are like that already.';
+  if (diff !== undefined) return `${diff}Dry run: ${plural(results.length, 'file')} would change.`;
+  return [aligned(results.map(({ action, path }) => [action, path])), next]
+    .filter(Boolean)
+    .join('\n');
+}

@@ -14,8 +14,10 @@ import {
   doctorText,
   hooksText,
   initText,
+  setupText,
   statsText,
   statusText,
+  vaultsText,
   writtenText,
 } from './present-upkeep.js';
 import {
@@ -69,6 +71,7 @@ const PRESENTERS: Presenters = {
   },
   doctor: doctorText,
   init: (result, { input }) => initText(result, input),
+  setup: setupText,
   status: statusText,
   read: ({ content }) => content,
   list: listText,
@@ -103,6 +106,14 @@ const PRESENTERS: Presenters = {
     result.results
       ? listText(result as Result<'list'>)
       : pageText('Promoted')(result as Result<'archive'>),
+  promote: (result) =>
+    writtenText(result, `Copied ${result.from} to ${result.vault}:${result.path}`),
+  vaultsAdd: (result, { input }) =>
+    `${input.dryRun ? 'Would register' : 'Registered'}:\n${vaultsText([result])}`,
+  vaultsList: ({ results }) =>
+    vaultsText(results) || 'No vault is registered. `vault-tools vaults add` names one.',
+  vaultsRemove: ({ name, path }, { input }) =>
+    `${input.dryRun ? 'Would remove' : 'Removed'} "${name}" from the registry. ${path} is as it was.`,
   batch: (result) => writtenText(result, `Did ${plural(result.results.length, 'operation')}`),
   undo: undoText,
   sync: (result, { input }) => syncText(result, input.dryRun === true),

@@ -3,16 +3,19 @@ import { resolve } from 'node:path';
 import { Command, CommanderError, Option } from 'commander';
 import { toVaultError, VaultError } from '../errors.js';
 import { GROUPS, OPERATIONS, type OperationName } from '../operations/all.js';
+import { checkInput } from '../operations/fields.js';
 import { perform, type Operation } from '../operations/operation.js';
 import { packageVersion } from '../package.js';
 import { didYouMean } from '../vault/nearest.js';
 import { declareFields, inputOf } from './arguments.js';
 import { present, type Format } from './present.js';
 import { progressBar } from './progress.js';
+import { SERVICES, type Service } from './services.js';
 import { print, printFailure, printJson, printNotices } from './terminal.js';
 
 interface Shared {
   C?: string;
+  vault?: string;
   json?: boolean;
   format?: Format;
 }
@@ -28,7 +31,9 @@ export async function runCommandLine(args: string[]): Promise<number> {
     .configureOutput({ outputError: () => undefined });
   const operations = Object.entries<Operation>(OPERATIONS);
   // Declaring them all would take longer than some take to run.
-  const word = args.find((one, at) => !one.startsWith('-') && args[at - 1] !== '-C');
+  const word = args.find(
+    (one, at) => !one.startsWith('-') && !/^(-C|--vault)$/.test(args[at - 1] ?? ''),
+  );
   const named = operations.filter(([, { name }]) => name.split(' ')[0] === word);
   const helping = args.slice(0, args.indexOf(word ?? '')).some((one) => /^(-h|--help)$/.test(one));
   for (const [key, operation] of named.length > 0 && !helping ? named : operations) {
@@ -47,10 +52,7 @@ export async function runCommandLine(args: string[]): Promise<number> {
           'github',
         ]),
       );
-    withSharedOptions(command).addHelpText(
-      'after',
-      `\nExample:\n  vault-tools ${operation.example}`,
-    );
+    withExample(command, operation);
     // A question may start a word with a minus, as in `query redis -cache`.
     if (key === 'query')
       command.allowUnknownOption().hook('preAction', () => refuseLongOptions(command));
@@ -61,6 +63,13 @@ export async function runCommandLine(args: string[]): Promise<number> {
         ...command.opts(),
       });
     });
+  }
+  for (const service of named.length > 0 && !helping ? [] : Object.values(SERVICES)) {
+    const command = program.command(service.name).description(service.summary);
+    declareFields(command, service.input);
+    withExample(command, service).action(() =>
+      serve(inputOf(command, service.input), { ...program.opts(), ...command.opts() }),
+    );
   }
   const kept = operations
     .filter(([, { compatibility }]) => compatibility)
@@ -113,7 +122,29 @@ function refuseLongOptions({ args, options }: Command): void {
 function withSharedOptions(command: Command): Command {
   return command
     .option('-C <DIR>', 'Run as if started in this folder')
+    .option('--vault <NAME>', 'Work on this registered vault')
     .option('--json', 'Print one JSON object');
+}
+
+function withExample(command: Command, { example }: Service): Command {
+  return withSharedOptions(command).addHelpText('after', `\nExample:\n  vault-tools ${example}`);
+}
+
+function placeOf(shared: Shared): { folder: string; cwd: string } {
+  const cwd = resolve(shared.C ?? '.');
+  // The launcher names its own vault, wherever it is called from.
+  const folder = shared.C === undefined ? (process.env.VAULT_TOOLS_ROOT ?? cwd) : cwd;
+  delete process.env.VAULT_TOOLS_ROOT;
+  return { folder, cwd };
+}
+
+/** Only `mcp` comes here: `hook` has a script of its own, and is declared for its help. */
+async function serve(input: Record<string, unknown>, shared: Shared): Promise<void> {
+  const { show, ...request } = checkInput(SERVICES.mcp.input, input);
+  const { offerFor } = await import('../mcp/offer.js');
+  const offer = await offerFor(placeOf(shared), { ...request, vault: shared.vault });
+  if (show) printJson({ tools: await offer.definitions() });
+  else await (await import('../mcp/stdio.js')).serveOverStdio(offer);
 }
 
 async function run(
@@ -122,10 +153,7 @@ async function run(
   shared: Shared,
 ): Promise<number> {
   const operation: Operation = OPERATIONS[name];
-  const cwd = resolve(shared.C ?? '.');
-  // The launcher names its own vault, wherever it is called from.
-  const folder = shared.C === undefined ? (process.env.VAULT_TOOLS_ROOT ?? cwd) : cwd;
-  delete process.env.VAULT_TOOLS_ROOT;
+  const { folder, cwd } = placeOf(shared);
   if (name === 'lint' && isBareLintInHook(input)) input.staged = true;
   if (name === 'init' && shared.C !== undefined && !existsSync(cwd))
     return run(
@@ -138,11 +166,15 @@ async function run(
   const given = piped
     ? await (await import('./piped.js')).withPipedInput(operation.input, input, cwd)
     : input;
-  const { result, workspace } = await perform(operation, given, {
-    folder,
-    cwd,
-    onProgress: shared.json && !process.stderr.isTTY ? undefined : progressBar(),
-  });
+  const { result, workspace } = await perform(
+    operation,
+    { ...given, vault: shared.vault },
+    {
+      folder,
+      cwd,
+      onProgress: shared.json && !process.stderr.isTTY ? undefined : progressBar(),
+    },
+  );
   if (shared.json || shared.format === 'json') printJson(result);
   else {
     const prefix = workspace.repository?.location.prefix ?? '';

@@ -1,8 +1,9 @@
 // Setting a repository up, and talking to remotes. simple-git takes 45 ms to load and waits 50 ms on every command that
 // prints nothing, so the calls made on each commit or query spawn git directly.
+import { isAbsolute } from 'node:path';
 import { simpleGit, type SimpleGit } from 'simple-git';
 import { messageOf, VaultError } from '../errors.js';
-import { placeAt } from './repository.js';
+import { placeAt, type Repository } from './repository.js';
 import type { Place } from './run.js';
 
 /** A remote that says nothing for this long is out of reach. */
@@ -13,6 +14,17 @@ export async function createRepository(folder: string): Promise<void> {
     const { value: branch } = await git.getConfig('init.defaultBranch');
     await git.init([`--initial-branch=${branch ?? 'main'}`]);
   });
+}
+
+/** git refuses a local path as a submodule unless it is told that the user asked for one. */
+export async function addSubmodule(
+  repository: Repository,
+  address: string,
+  path: string,
+): Promise<void> {
+  const local = isAbsolute(address) || address.startsWith('file:');
+  const allow = local ? { GIT_ALLOW_PROTOCOL: 'file' } : {};
+  await repository.run(['submodule', 'add', '--quiet', '--', address, path], { env: allow });
 }
 
 export function gitVersion(folder: string): Promise<{ major: number; minor: number }> {

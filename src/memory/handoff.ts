@@ -19,6 +19,7 @@ import { claimOn } from './tasks/queue.js';
 import { timeOf } from './times.js';
 import { decisionsOf } from './traces/precedent.js';
 
+export const HANDOFFS = 'memory/agents/';
 const MOST_GATHERED = 20;
 const CLAIMED = 'Claimed by ';
 
@@ -65,24 +66,46 @@ export interface CheckpointRequest {
   open?: string[];
 }
 
+type Named = { path: string; title: string }[];
+
+async function sinceLast({
+  view,
+  actor,
+}: StepContext): Promise<{ last?: Handoff; finished: Named; decided: Named; claimed: Named }> {
+  const last = await lastHandoff(view);
+  const since = timeOf(last?.time ?? '') || Date.now() - 86_400_000;
+  const { all } = await tasksOf(view);
+  // A completion time is cut to the second.
+  const finished = all.filter(
+    ({ status, record }) => status === 'done' && timeOf(record.completed) > since - 1000,
+  );
+  return {
+    last,
+    finished: finished.map(({ record }) => record),
+    decided: (await decisionsOf(view)).filter(({ time }) => timeOf(time) > since),
+    claimed: all.filter((task) => claimOn(task)?.by === actor).map(({ record }) => record),
+  };
+}
+
+/** Whether the vault knows of something that the last handoff does not name. */
+export async function hasNews(context: StepContext): Promise<boolean> {
+  const { last, finished, decided, claimed } = await sinceLast(context);
+  const lacks = (pages: Named, said: string[] = []): boolean =>
+    pages.slice(0, MOST_GATHERED).some(({ path }) => !said.join().includes(path));
+  return lacks(finished, last?.done) || lacks(decided, last?.decided) || lacks(claimed, last?.open);
+}
+
 /** To what the actor says it adds what the vault knows: tasks finished and decisions made since the last one, and the actor's claims. */
 export async function planCheckpoint(
   context: StepContext,
   request: CheckpointRequest,
 ): Promise<Step> {
-  const { view, actor, day } = context;
-  const last = await lastHandoff(view);
-  const since = timeOf(last?.time ?? '') || Date.now() - 86_400_000;
-  const { all } = await tasksOf(view);
+  const { actor, day } = context;
+  const { last, finished, decided, claimed } = await sinceLast(context);
   const links = (pages: { path: string; title: string }[], lead = ''): string[] =>
     pages.slice(0, MOST_GATHERED).map(({ path, title }) => `- ${lead}${linkTo(path, title)}`);
   const list = (said: string[] | undefined, gathered: string[]): string =>
     [bullets(said), ...gathered].filter(Boolean).join('\n');
-  // A completion time is cut to the second.
-  const finished = all.filter(
-    ({ status, record }) => status === 'done' && timeOf(record.completed) > since - 1000,
-  );
-  const claimed = all.filter((task) => claimOn(task)?.by === actor);
   const settled = [...(request.done ?? []), ...(request.decided ?? [])].map(containedLine);
   // Unless the actor says what is open now, it is what was open before.
   const carried = (request.open?.length ? [] : (last?.open ?? []))
@@ -90,18 +113,9 @@ export async function planCheckpoint(
     .map((item) => `- ${oneLine(item)}`);
   const body = sectioned({
     Summary: contained(request.summary ?? ''),
-    Done: list(request.done, links(finished.map(({ record }) => record))),
-    Decided: list(
-      request.decided,
-      links((await decisionsOf(view)).filter(({ time }) => timeOf(time) > since)),
-    ),
-    Open: list(request.open, [
-      ...carried,
-      ...links(
-        claimed.map(({ record }) => record),
-        `${CLAIMED}${literal(actor)}: `,
-      ),
-    ]),
+    Done: list(request.done, links(finished)),
+    Decided: list(request.decided, links(decided)),
+    Open: list(request.open, [...carried, ...links(claimed, `${CLAIMED}${literal(actor)}: `)]),
   });
   if (body === '' && !request.open?.length)
     throw new VaultError(
@@ -113,7 +127,7 @@ export async function planCheckpoint(
   const step = await planNew(
     context,
     { type: 'handoff', title, body, set: { status: 'active', actor, time } },
-    { folder: 'memory/agents/' },
+    { folder: HANDOFFS },
   );
   return { ...step, operation: 'checkpoint' };
 }

@@ -25,6 +25,7 @@ import {
 import { graph, history, links, list, review, tags } from './browsing.js';
 import { mergeDriver, preReceive, sync } from './sharing.js';
 import * as tasks from './tasks.js';
+import { promote, setup, vaultsAdd, vaultsList, vaultsRemove } from './vaults.js';
 import {
   archive,
   attach,
@@ -46,6 +47,7 @@ export const OPERATIONS = {
   lint,
   doctor,
   init,
+  setup,
   status,
   read,
   list,
@@ -67,9 +69,13 @@ export const OPERATIONS = {
   merge,
   archive,
   review,
+  promote,
   batch,
   undo,
   sync,
+  vaultsAdd,
+  vaultsList,
+  vaultsRemove,
   briefing: memory.briefing,
   checkpoint: memory.checkpoint,
   taskAdd: tasks.taskAdd,
@@ -117,6 +123,7 @@ export const OPERATIONS = {
 
 /** What the commands that share a first word are for. */
 export const GROUPS: Record<string, string> = {
+  vaults: 'Name the vaults that you use',
   task: 'Plan, claim, finish and look over tasks',
   epic: 'Group tasks under a goal',
   skill: 'Keep and recall procedures',
@@ -126,7 +133,10 @@ export const GROUPS: Record<string, string> = {
 
 export type Operations = typeof OPERATIONS;
 export type OperationName = keyof Operations;
-export type Input<Name extends OperationName> = Parameters<Operations[Name]['run']>[1];
+export type Input<Name extends OperationName> = Parameters<Operations[Name]['run']>[1] & {
+  /** A registered vault's name, `global` or `project`. */
+  vault?: string;
+};
 export type Result<Name extends OperationName> = Noted<
   Awaited<ReturnType<Operations[Name]['run']>>
 >;

@@ -4,7 +4,7 @@ import type { WrittenPage } from '../store/steps.js';
 import type { Listed } from '../wiki/browse/list.js';
 import { choice, integer, text, texts } from './fields.js';
 import { defineOperation } from './operation.js';
-import { promote, ref } from './writing.js';
+import { approve, ref } from './writing.js';
 
 const limit = integer('The most to show', { value: 'N', minimum: 1 });
 export const paging = { limit, offset: integer('How many to skip', { value: 'N' }) };
@@ -35,18 +35,19 @@ export const list = defineOperation({
 });
 
 export const review = defineOperation({
-  ...promote,
+  ...approve,
   input: {
-    ...promote.input,
+    ...approve.input,
     ref: text('The draft to promote', { positional: true, value: 'REF' }),
     ...paging,
   },
+  writesWith: ['ref'],
   fails: undefined,
   async run(
     context,
     { ref: page, limit: most, offset, ...input },
   ): Promise<Partial<Paged<Listed> & WrittenPage & Written>> {
-    if (page !== undefined) return promote.run(context, { ...input, ref: page });
+    if (page !== undefined) return approve.run(context, { ...input, ref: page });
     return list.run(context, { status: ['draft', 'review'], sort: 'updated', limit: most, offset });
   },
 });

@@ -14,11 +14,13 @@ export const ingest = defineOperation({
       positional: true,
       value: 'FILE',
     }),
+    text: text('Content to keep as a source, in place of a file', { value: 'TEXT', piped: true }),
+    name: text('The file name for that content', { value: 'NAME' }),
     encoding,
     ...WRITE_FIELDS,
   },
-  run: async ({ workspace, cwd }, input) =>
-    (await import('../wiki/ingest/ingest.js')).ingest(workspace, cwd, input),
+  run: async (context, input) =>
+    (await import('../wiki/ingest/ingest.js')).ingest(context.workspace, context, input),
 });
 
 export const read = defineOperation({

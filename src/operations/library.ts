@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { existingFolder } from '../vault/workspace.js';
+import { existingFolder } from '../vault/locate.js';
 import { OPERATIONS, type Input, type OperationName, type Result } from './all.js';
 import { perform, type Operation, type Session } from './operation.js';
 
@@ -31,7 +31,7 @@ export function openVault(folder = '.'): Promise<Vault> {
 /** Makes a vault, and its folder if need be. */
 export async function initVault(
   folder: string,
-  input: Omit<Input<'init'>, 'dir'> = {},
+  input: Omit<Input<'init'>, 'dir' | 'vault'> = {},
 ): Promise<Result<'init'>> {
   return (await openVault()).init({ ...input, dir: resolve(folder) });
 }

@@ -1,3 +1,7 @@
+import { estimateTokens } from '../markdown/tokens.js';
+import type { Situation } from '../memory/briefing/gather.js';
+import type { Briefing } from '../memory/briefing/text.js';
+import type { Workspace } from '../vault/workspace.js';
 import {
   choice,
   data,
@@ -33,19 +37,45 @@ export const briefing = defineOperation({
     }),
     ...who,
   },
-  async run({ workspace }, { budget = 1500, ...input }) {
-    workspace.requireVault();
-    // The code loads while git looks at the work tree.
-    const [view, { gaps }, { situationIn }, { briefingText }] = await Promise.all([
-      workspace.view(),
-      import('../wiki/query/gaps.js'),
-      import('../memory/briefing/gather.js'),
-      import('../memory/briefing/text.js'),
-    ]);
-    const situation = await situationIn(workspace, view, input, await gaps(workspace, view));
-    return { ...briefingText(situation, budget), ...situation };
+  async run({ workspace }, { budget = 1500, ...input }): Promise<Briefed & { global?: Briefed }> {
+    const alone = !workspace.managed;
+    const share = alone ? budget : Math.floor(budget / 3);
+    const global = await workspace.inGlobal(async (other) =>
+      other.managed ? brief(other, input, share, `${other.name}, the global vault`) : undefined,
+    );
+    if (global && alone) return global;
+    const beside = global && global.tokens <= share ? `\n\n${global.briefing}` : '';
+    const name = global || workspace.picked ? workspace.name : undefined;
+    const own = await brief(workspace, input, budget - estimateTokens(beside), name);
+    if (!global) return own;
+    const briefing = own.briefing + beside;
+    return { ...own, briefing, tokens: estimateTokens(briefing), global };
   },
 });
+
+type Briefed = Briefing & Situation & { vault?: string };
+
+async function brief(
+  workspace: Workspace,
+  who: { actor?: string; person?: string },
+  budget: number,
+  label: string | undefined,
+): Promise<Briefed> {
+  workspace.requireVault();
+  // The code loads while git looks at the work tree.
+  const [view, { gaps }, { situationIn }, { briefingText }] = await Promise.all([
+    workspace.view(),
+    import('../wiki/query/gaps.js'),
+    import('../memory/briefing/gather.js'),
+    import('../memory/briefing/text.js'),
+  ]);
+  const situation = await situationIn(workspace, view, who, await gaps(workspace, view));
+  return {
+    ...briefingText(situation, budget, label),
+    ...situation,
+    ...(label && { vault: workspace.name }),
+  };
+}
 
 export const checkpoint = defineStep({
   name: 'checkpoint',

@@ -23,6 +23,7 @@ export const query = defineOperation({
   summary: 'Find the passages that answer a question',
   example: `query 'why did we leave Redis? type:decision -draft'`,
   writes: false,
+  writesWith: ['log'],
   input: {
     text: required(
       text('Plain words, "a phrase", -word, tag:, path:, lang: or any property:', {
@@ -82,6 +83,8 @@ export const evaluate = defineOperation({
   summary: 'Measure search on a suite of questions',
   example: 'eval suite.yaml --save',
   writes: false,
+  writesWith: ['save'],
+  forPeople: true,
   input: {
     suite: required(
       text('YAML: `cases`, each a `query` with `expected` or `expected_tags`', {

@@ -114,6 +114,7 @@ export const taskNext = defineOperation({
   summary: 'Show the best task that is ready, or claim it',
   example: 'task next --claim',
   writes: true,
+  writesWith: ['claim', 'sync'],
   input: {
     claim: flag('Take it, so that nobody else is given it'),
     ...claiming,

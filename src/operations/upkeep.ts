@@ -10,6 +10,7 @@ export const lint = defineOperation({
   summary: 'Check the vault against its rules',
   example: 'lint --fix',
   writes: true,
+  writesWith: ['fix', 'report'],
   input: {
     paths: texts('Only these files or folders', { positional: true, value: 'PATH' }),
     staged: flag('Judge what the next commit introduces, as the hook does'),
@@ -28,12 +29,12 @@ export const lint = defineOperation({
 
 export const doctor = defineOperation({
   name: 'doctor',
-  summary: 'Check structure, config, git, hooks, cache and lint',
+  summary: 'Check structure, config, git, hooks, agents, cache and lint',
   example: 'doctor --fix',
   writes: true,
   input: { fix: flag('Apply the remedies that can lose nothing'), ...WRITE_FIELDS },
-  run: async ({ workspace }, input) =>
-    (await import('../governance/doctor/doctor.js')).doctor(workspace, input),
+  run: async ({ workspace, cwd }, input) =>
+    (await import('../governance/doctor/doctor.js')).doctor(workspace, cwd, input),
   fails: ({ ok }) => !ok,
 });
 
@@ -42,6 +43,9 @@ export const init = defineOperation({
   summary: 'Make a vault, or adopt a folder of notes',
   example: 'init team-memory',
   writes: true,
+  writesWith: [],
+  here: true,
+  forPeople: true,
   input: {
     dir: text('The folder (default: this one)', { positional: true, value: 'DIR' }),
     adopt: flag('Take over existing notes unchanged; only new findings will fail'),
@@ -64,6 +68,7 @@ export const status = defineOperation({
   summary: 'Show counts and health',
   example: 'status --refresh',
   writes: true,
+  writesWith: ['refresh'],
   input: { refresh: flag('Also write them to memory/status.md'), ...WRITE_FIELDS },
   async run({ workspace }, input) {
     workspace.requireVault();
@@ -85,6 +90,7 @@ export const initHooks = defineOperation({
   summary: 'Install the git hooks and merge driver in this clone',
   example: 'init-hooks',
   writes: true,
+  forPeople: true,
   input: { server: flag('Install the gate in this bare repository instead'), ...WRITE_FIELDS },
   async run({ workspace, cwd }, { server, dryRun }) {
     if (server)
@@ -121,6 +127,7 @@ export const baseline = defineOperation({
   summary: "Accept today's findings; needs VAULT_ALLOW_PROTECTED=1",
   example: 'baseline',
   writes: true,
+  forPeople: true,
   input: WRITE_FIELDS,
   run: async ({ workspace }, input) =>
     (await import('../governance/lint/writing.js')).recordBaseline(workspace, input),

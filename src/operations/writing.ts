@@ -139,13 +139,13 @@ export const archive = defineStep({
     (await import('../wiki/pages/lifecycle.js')).planArchive(context, input),
 });
 
-export const promote = defineStep({
+export const approve = defineStep({
   name: 'review',
   summary: 'List the drafts, or promote one to active',
   example: 'review provenance --by platform-team',
   input: { ref, by: text('Who reviewed it (default: the actor)', { value: 'NAME' }), ifHash },
   plan: async (context, input) =>
-    (await import('../wiki/pages/lifecycle.js')).planPromote(context, input),
+    (await import('../wiki/pages/lifecycle.js')).planApproval(context, input),
 });
 
 export const batch = defineOperation({

@@ -26,6 +26,7 @@ export async function storeBlobs(
     const bytes =
       mode === MODES.symlink ? readlinkSync(file, 'buffer') : draft.writes.get(path)?.bytes;
     if (mode === undefined) entries.set(path, undefined);
+    else if (mode === MODES.submodule) entries.set(path, draft.base.files.get(path));
     else if (!bytes || readIfThere(file)?.equals(bytes))
       onDisk.push([path, mode, repository.location.prefix + path]);
     else {

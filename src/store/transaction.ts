@@ -42,6 +42,7 @@ export async function transact<T>(
   options: Confirmed,
   planner: Planner<T>,
 ): Promise<T & Written> {
+  workspace.requireWritable();
   const repository = workspace.requireRepository();
   const settings = await readSettings(repository);
   const once = async (): Promise<T & Written> => {

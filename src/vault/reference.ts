@@ -11,6 +11,8 @@ export interface Origin {
   root: string;
   /** Where the caller stands, for paths typed relative to it. */
   cwd: string;
+  /** No file outside the vault may be read. */
+  confined?: boolean;
 }
 
 /** A path as typed, made relative to the vault. Empty for the vault itself. */

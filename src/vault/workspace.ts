@@ -1,7 +1,6 @@
-import { existsSync, realpathSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { remembered } from '../collections.js';
-import { VaultError } from '../errors.js';
+import { toVaultError, VaultError } from '../errors.js';
 import { ignoredAmong } from '../git/ignores.js';
 import { Repository } from '../git/repository.js';
 import { Cache, digest } from './cache.js';
@@ -10,7 +9,16 @@ import { loadPolicy, PLAIN_FOLDER, type Policy } from './policy.js';
 import type { Snapshot } from './snapshot.js';
 import { View } from './view.js';
 import { WorkTreeWatch } from './watch.js';
-import { statOf } from './disk.js';
+import { existingFolder, folderOfVault, realPath, registeredAround, vaultAbove } from './locate.js';
+import {
+  findRegistered,
+  GLOBAL,
+  loadRegistry,
+  PROJECT,
+  requireRegistered,
+  type Registered,
+} from './registry.js';
+import { userFolder } from './user-folders.js';
 import { cachedIndex, folderSnapshot, workTreeSnapshot } from './work-tree.js';
 
 /** What outlives one call, by the vault's folder. Only a call that writes nothing may use `watches`. */
@@ -19,11 +27,24 @@ export interface Keeping {
   watches?: Map<string, WorkTreeWatch>;
 }
 
+export interface Opening extends Keeping {
+  /** The names of the other vaults that the caller may use. By default, all that are registered. */
+  reach?: readonly string[];
+}
+
 /** A vault on disk, or a plain folder of Markdown, into which nothing is ever written. */
 export class Workspace {
   /** What the caller should be told beside the result. */
   readonly notices: string[] = [];
   onProgress?: (task: string, done: number, total: number) => void;
+  /** Its entry in the user's registry. */
+  registered?: Registered;
+  /** Why nothing may be written to it, not even a cache. */
+  readOnly?: VaultError;
+  /** The caller named this vault, and wants no other. */
+  picked = false;
+  private opening: Opening = {};
+  private registry: ReturnType<typeof loadRegistry> = { all: [] };
   private watched?: (read: () => Promise<View>) => Promise<View>;
 
   constructor(
@@ -34,12 +55,22 @@ export class Workspace {
   ) {}
 
   /** The vault at or above `folder`, or else the folder itself. */
-  static async open(folder: string, { caches, watches }: Keeping = {}): Promise<Workspace> {
+  static async open(
+    folder: string,
+    opening: Opening = {},
+    registry = loadRegistry(),
+  ): Promise<Workspace> {
+    const { caches, watches } = opening;
     const start = existingFolder(folder);
     const vault = vaultAbove(start);
-    const newCache = (): Cache => new Cache(vault && join(vault, CACHE));
-    const cache = caches ? remembered(caches, vault ?? '', newCache) : newCache();
     const root = vault ?? start;
+    const around = registeredAround(registry.all, root);
+    const registered = around && realPath(around.path) === root ? around : undefined;
+    const readOnly = registry.broken ?? refusalFor(around);
+    const apart = join(userFolder('cache'), 'vaults', digest(root).slice(0, 16));
+    const kept = vault && !readOnly ? join(vault, CACHE) : (vault ?? registered) && apart;
+    const newCache = (): Cache => new Cache(kept);
+    const cache = caches ? remembered(caches, kept ?? '', newCache) : newCache();
     const watch = watches && remembered(watches, root, () => new WorkTreeWatch(root));
     const held = await watch?.held();
     const repository = held
@@ -49,7 +80,38 @@ export class Workspace {
         : await repositoryFor(root);
     const workspace = new Workspace(root, vault !== undefined, repository, cache);
     workspace.watched = watch && (async (read) => held?.view ?? watch.read(repository, read));
-    return workspace;
+    return Object.assign(workspace, { registered, readOnly, opening, registry });
+  }
+
+  get name(): string {
+    return this.registered?.name ?? PROJECT;
+  }
+
+  /** A registered vault. Whoever opens one saves its cache. */
+  async other(name: string): Promise<Workspace> {
+    const { opening, registry } = this;
+    const entry = reachable(registry, name, opening.reach);
+    return Workspace.open(folderOfVault(entry), opening, registry);
+  }
+
+  /** Asks the global vault too, if there is one beside this. Its failure is only a notice. */
+  async inGlobal<T>(ask: (global: Workspace) => Promise<T>): Promise<T | undefined> {
+    const entry = findRegistered(this.registry.all, GLOBAL);
+    const reached = this.opening.reach?.includes(GLOBAL) ?? true;
+    if (!entry || !reached || this.picked || entry === this.registered) return undefined;
+    let global: Workspace | undefined;
+    try {
+      return await ask((global = await this.other(GLOBAL)));
+    } catch (error) {
+      this.notify(`The global vault was left out. ${toVaultError(error).message}`);
+      return undefined;
+    } finally {
+      global?.cache.save();
+    }
+  }
+
+  requireWritable(): void {
+    if (this.readOnly) throw this.readOnly;
   }
 
   async workTree(): Promise<Snapshot> {
@@ -104,24 +166,34 @@ export class Workspace {
   }
 }
 
-export function existingFolder(folder: string): string {
-  const path = resolve(folder);
-  const real = existsSync(path) ? realpathSync.native(path) : undefined;
-  if (real !== undefined && statOf(real)?.isDirectory()) return real;
-  throw new VaultError('not_found', `There is no folder ${path}.`);
-}
-
-/** The search stops at the top of a repository, as git's own does. */
-export function vaultAbove(start: string): string | undefined {
-  for (let folder = start; ; folder = dirname(folder)) {
-    if (statOf(join(folder, '.vault'))?.isDirectory()) return folder;
-    if (existsSync(join(folder, '.git')) || dirname(folder) === folder) return undefined;
-  }
-}
-
 /** A repository that ignores the whole folder does not hold it. */
 export async function repositoryFor(root: string): Promise<Repository | undefined> {
   const repository = await Repository.around(root);
   if (!repository?.location.prefix) return repository;
   return (await ignoredAmong(repository, [''])).length > 0 ? undefined : repository;
+}
+
+export function refusalFor(entry: Registered | undefined): VaultError | undefined {
+  if (entry?.access !== 'read') return undefined;
+  return new VaultError(
+    'read_only',
+    `The vault "${entry.name}" is read-only, so nothing was changed. A person allows writing with \`vault-tools vaults add ${entry.name} DIR --access write\`.`,
+  );
+}
+
+export function reachable(
+  { all, broken }: ReturnType<typeof loadRegistry>,
+  name: string,
+  reach: Opening['reach'],
+): Registered {
+  if (broken) throw broken;
+  const allowed = reach?.flatMap((one) => findRegistered(all, one) ?? []) ?? all;
+  if (reach && !findRegistered(allowed, name)) {
+    const names = [PROJECT, ...allowed.map((one) => one.name)].join(', ');
+    throw new VaultError(
+      'outside_vault',
+      `There is no vault "${name}" within reach. Use: ${names}.`,
+    );
+  }
+  return requireRegistered(allowed, name);
 }

@@ -17,7 +17,7 @@ test('init needs no answers and no git identity, lints clean, and can be repeate
   });
   const vault = new Folder(parent.path('my vault'));
   expect(vault.json('lint')).toEqual({ findings: [], errors: 0, warnings: 0 });
-  expect(vault.json('doctor').results.map(({ status }) => status)).toEqual(Array(6).fill('ok'));
+  expect(vault.json('doctor').results.map(({ status }) => status)).toEqual(Array(7).fill('ok'));
   expect([vault.git('log', '--format=%s'), vault.dirty()]).toEqual(['[init] Create the vault', '']);
 
   vault.append('AGENTS.md', 'Our own line.\n');

@@ -1,4 +1,4 @@
-// Tests see none of the machine's git settings, identity or overrides.
+// Tests see none of the machine's git settings, agent settings, identity or overrides.
 import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -9,7 +9,7 @@ afterAll(() => rmSync(home, { recursive: true, force: true, maxRetries: 3 }));
 
 for (const name of Object.keys(process.env)) {
   if (
-    /^(GIT_|VAULT_|LOG_EDIT_ALLOWED$|XDG_|GITHUB_|GITLAB_|GL_|REMOTE_USER$|NODE_EXTRA_CA_CERTS$)/.test(
+    /^(GIT_|VAULT_|LOG_EDIT_ALLOWED$|XDG_|GITHUB_|GITLAB_|GL_|REMOTE_USER$|NODE_EXTRA_CA_CERTS$|CLAUDE_|CODEX_|COPILOT_)/.test(
       name,
     )
   )
@@ -17,6 +17,7 @@ for (const name of Object.keys(process.env)) {
 }
 Object.assign(process.env, {
   TEST_HOME: home,
+  HOME: home,
   XDG_CONFIG_HOME: join(home, 'config'),
   XDG_CACHE_HOME: join(home, 'cache'),
   GIT_CONFIG_GLOBAL: join(home, '.gitconfig'),

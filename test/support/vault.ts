@@ -31,6 +31,8 @@ export function scratch() {
 
 /** A folder, with real git and the built command line to use on it. */
 export class Folder {
+  /** For every process that is started here. */
+  env = {};
   constructor(public root = scratch()) {}
 
   path(path) {
@@ -88,7 +90,12 @@ export class Folder {
   }
 
   run(program, args, { env = {}, input = '' } = {}) {
-    const options = { cwd: this.root, env: { ...process.env, ...env }, input, maxBuffer: 1e9 };
+    const options = {
+      cwd: this.root,
+      env: { ...process.env, ...this.env, ...env },
+      input,
+      maxBuffer: 1e9,
+    };
     const { status, stdout, stderr } = spawnSync(program, args, { ...options, encoding: 'utf8' });
     return { status, stdout, stderr, output: stdout + stderr };
   }
@@ -99,11 +106,12 @@ export class Folder {
     return JSON.parse(this.cli(...args, '--json').stdout);
   }
   /** Like `cli`, but without waiting, so that several can run at once. */
-  start(args, env = {}) {
+  start(args, env = {}, input = '') {
     const child = spawn(process.execPath, [CLI_PATH, ...args], {
       cwd: this.root,
-      env: { ...process.env, ...env },
+      env: { ...process.env, ...this.env, ...env },
     });
+    child.stdin.end(input);
     let output = '';
     for (const stream of [child.stdout, child.stderr])
       stream.on('data', (chunk) => (output += chunk));
@@ -173,6 +181,21 @@ export async function sharedVault(count, origin?: Folder) {
   const clones = Array.from({ length: count }, () => server.clone());
   for (const clone of clones) await (await clone.open()).initHooks();
   return [server, ...clones];
+}
+
+/** Gives these folders one user, with a home and a registry of their own. Returns that home. */
+export function oneUser(...folders: Folder[]) {
+  const home = new Folder();
+  const env = { HOME: home.root, XDG_CONFIG_HOME: home.path('.config'), XDG_CACHE_HOME: scratch() };
+  for (const folder of [home, ...folders]) folder.env = env;
+  return home;
+}
+
+export function codeRepository(remote?) {
+  const code = new Folder().writeAll({ 'src/deep/main.ts': 'export {};\n' });
+  code.git('init', '-q');
+  if (remote) code.git('remote', 'add', 'origin', remote);
+  return code.given();
 }
 
 /** A file outside any vault. */

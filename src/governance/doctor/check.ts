@@ -12,7 +12,7 @@ export interface Problem {
 export interface Check {
   name: string;
   /** What to say when it finds nothing. */
-  well: string;
+  well: string | ((workspace: Workspace) => string);
   run(workspace: Workspace): Problem[] | Promise<Problem[]>;
 }
 

@@ -1,12 +1,11 @@
 import { toVaultError } from '../../errors.js';
 import type { WriteOptions } from '../../store/proposal.js';
 import type { Workspace } from '../../vault/workspace.js';
+import { agentsCheck } from './agents-check.js';
 import type { Check, Problem } from './check.js';
 import { gitCheck } from './git-check.js';
 import { hooksCheck } from './hooks-check.js';
 import { cacheCheck, configCheck, lintCheck, structureCheck } from './vault-checks.js';
-
-const CHECKS = [structureCheck, configCheck, gitCheck, hooksCheck, cacheCheck, lintCheck];
 
 export interface Diagnosis {
   check: string;
@@ -24,11 +23,20 @@ export interface DoctorResult {
 
 export async function doctor(
   workspace: Workspace,
+  cwd: string,
   request: WriteOptions & { fix?: boolean },
 ): Promise<DoctorResult> {
   workspace.requireVault();
   const results: Diagnosis[] = [];
-  for (const check of CHECKS) {
+  for (const check of [
+    structureCheck,
+    configCheck,
+    gitCheck,
+    hooksCheck,
+    agentsCheck(cwd),
+    cacheCheck,
+    lintCheck,
+  ]) {
     let problems = await problemsOf(check, workspace);
     const mendable = request.fix && !request.dryRun ? problems.filter(({ fix }) => fix) : [];
     const failures = new Map<string, string>();
@@ -54,7 +62,11 @@ export async function doctor(
       });
     }
     if (problems.length + mendable.length === 0)
-      results.push({ check: check.name, status: 'ok', message: check.well });
+      results.push({
+        check: check.name,
+        status: 'ok',
+        message: typeof check.well === 'string' ? check.well : check.well(workspace),
+      });
   }
   return { ok: results.every(({ status }) => status !== 'error'), results };
 }

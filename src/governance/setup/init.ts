@@ -11,7 +11,9 @@ import { CACHE, CONFIG, inRaw, inWikiOrMemory, isHidden, isMarkdown } from '../.
 import { commitSnapshot, EMPTY_SNAPSHOT, type Snapshot } from '../../vault/snapshot.js';
 import { statOf } from '../../vault/disk.js';
 import { folderSnapshot } from '../../vault/work-tree.js';
-import { existingFolder, repositoryFor, vaultAbove, Workspace } from '../../vault/workspace.js';
+import { existingFolder, realPath, registeredAround, vaultAbove } from '../../vault/locate.js';
+import { readRegistry } from '../../vault/registry.js';
+import { refusalFor, repositoryFor, Workspace } from '../../vault/workspace.js';
 import { acceptConventions } from './conventions.js';
 import { planFounding, type Founded, type Founding } from './founding.js';
 import { installHooks, type HookInstallation } from './hooks.js';
@@ -35,6 +37,8 @@ export async function init(folder: string, request: InitRequest): Promise<InitRe
   if (accept && !adopt) throw new VaultError('invalid_input', '--accept goes with --adopt.');
   if (existsSync(folder) && statOf(folder)?.isFile())
     throw new VaultError('exists', `${folder} is a file. Name a folder.`);
+  const readOnly = refusalFor(registeredAround(readRegistry(), realPath(folder)));
+  if (readOnly) throw readOnly;
   if (dryRun && !existsSync(folder))
     return preview({ root: folder, prefix: '', adopt, accept }, EMPTY_SNAPSHOT);
   const nested = isInsideVault(folder);

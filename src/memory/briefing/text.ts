@@ -24,7 +24,7 @@ export interface Briefing {
 }
 
 /** The sections take turns to add a line, so that a long one cannot push out those after it. */
-export function briefingText(situation: Situation, budget: number): Briefing {
+export function briefingText(situation: Situation, budget: number, vault?: string): Briefing {
   const sections = sectionsOf(situation).filter(({ lines }) => lines.length > 0);
   const shown = sections.map(() => 0);
   const render = (): string => {
@@ -41,7 +41,7 @@ export function briefingText(situation: Situation, budget: number): Briefing {
     });
     const cut = shown.includes(0) ? ['Cut short: raise --budget.'] : [];
     return [
-      `# Briefing\nHandoff confidence: ${situation.confidence.score}/100`,
+      `# Briefing${vault ? `: ${vault}` : ''}\nHandoff confidence: ${situation.confidence.score}/100`,
       ...blocks,
       ...cut,
     ].join('\n\n');

@@ -100,7 +100,11 @@ function fileNamed({ view, origin }: StepContext, { location }: Repository, type
     resolve(origin.cwd, typed),
     join(location.top, typed),
     join(origin.root, typed),
-  ].find((one) => existsSync(one));
+  ].find(
+    (one) =>
+      (!origin.confined || isInside(location.top, one) || isInside(origin.root, one)) &&
+      existsSync(one),
+  );
   if (file === undefined) throw new VaultError('not_found', `There is no file ${typed}.`);
   const from = (folder: string): string => relative(folder, file).split(sep).join('/');
   if (view.files.has(from(origin.root))) return linkTo(from(origin.root));

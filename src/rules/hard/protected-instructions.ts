@@ -1,4 +1,4 @@
-import { AGENT_FILES } from '../../vault/layout.js';
+import { PROTECTED } from '../guarded.js';
 import { protect } from '../protection.js';
 import { defineRule } from '../rule.js';
 
@@ -6,7 +6,7 @@ const before = { 'AGENTS.md': 'Instructions.\n' };
 
 export const protectedInstructions = defineRule({
   id: 'HR-012',
-  ...protect(...AGENT_FILES),
+  ...protect(PROTECTED.instructions),
   summary: '`CLAUDE.md`, `AGENTS.md` and `CODEX.md` are protected.',
   why: 'Every agent obeys them, so one agent must not rewrite them for the next.',
   examples: {

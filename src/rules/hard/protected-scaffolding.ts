@@ -1,3 +1,4 @@
+import { PROTECTED } from '../guarded.js';
 import { protect } from '../protection.js';
 import { defineRule } from '../rule.js';
 
@@ -5,7 +6,7 @@ const before = { 'templates/template-concept.md': 'A template.\n' };
 
 export const protectedScaffolding = defineRule({
   id: 'HR-013',
-  ...protect('.github/', 'templates/'),
+  ...protect(PROTECTED.scaffolding),
   summary: '`.github/` and `templates/` are protected.',
   why: 'Workflows enforce the rules and templates shape every new page.',
   examples: {

@@ -1,9 +1,10 @@
+import { PROTECTED } from '../guarded.js';
 import { protect } from '../protection.js';
 import { defineRule } from '../rule.js';
 
 export const protectedSettings = defineRule({
   id: 'HR-011',
-  ...protect('.vault/'),
+  ...protect(PROTECTED.settings),
   summary: '`.vault/` is protected.',
   why: 'It holds the rules. Whoever is held to them must not be able to change them unnoticed.',
   examples: {

@@ -43,11 +43,12 @@ export class Sidecar {
   readonly folder: string;
   private loaded?: { names: string; vectors: Map<string, Int8Array> };
 
-  /** Nothing is written into a plain folder, so its vectors are kept in the user's cache. */
-  constructor({ root, managed }: Pick<Workspace, 'root' | 'managed'>) {
-    this.folder = managed
-      ? join(root, CACHE, 'vectors')
-      : join(userFolder('cache'), `vectors-${digest(root).slice(0, 16)}`);
+  /** Nothing is written into a plain folder or a read-only vault, so their vectors are kept in the user's cache. */
+  constructor({ root, managed, readOnly }: Pick<Workspace, 'root' | 'managed' | 'readOnly'>) {
+    this.folder =
+      managed && !readOnly
+        ? join(root, CACHE, 'vectors')
+        : join(userFolder('cache'), `vectors-${digest(root).slice(0, 16)}`);
   }
 
   model(): Model | undefined {

@@ -6,6 +6,8 @@ import { resolveReference } from '../../vault/reference.js';
 import { entryOf } from '../../vault/snapshot.js';
 import type { StepContext } from '../steps.js';
 
+type Looking = Pick<StepContext, 'view' | 'origin'>;
+
 export interface Target {
   ref: string;
   ifHash?: string;
@@ -13,7 +15,7 @@ export interface Target {
 
 /** The file that a step works on, if it is still as the caller last read it. */
 export async function targetFile(
-  { view, origin }: StepContext,
+  { view, origin }: Looking,
   { ref, ifHash }: Target,
 ): Promise<string> {
   const { path } = await resolveReference(view, origin, ref);
@@ -32,7 +34,7 @@ export async function targetFile(
   );
 }
 
-export async function targetPage(context: StepContext, target: Target): Promise<Page> {
+export async function targetPage(context: Looking, target: Target): Promise<Page> {
   const path = await targetFile(context, target);
   if (inRaw(path)) {
     throw new VaultError(
@@ -46,7 +48,7 @@ export async function targetPage(context: StepContext, target: Target): Promise<
   throw new VaultError('unreadable', `${path} cannot be read. ${page.facts.unreadable}`);
 }
 
-export async function contentPage(context: StepContext, target: Target): Promise<Page> {
+export async function contentPage(context: Looking, target: Target): Promise<Page> {
   const page = await targetPage(context, target);
   if (!page.structural) return page;
   throw new VaultError(

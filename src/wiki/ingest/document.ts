@@ -12,6 +12,8 @@ import { readSourceFile } from './source-file.js';
 /** A source, read and understood, before anything is written. */
 export interface SourceDocument {
   file: string;
+  /** Its content, if it came as text and is in no file. */
+  given?: Buffer;
   hash: string;
   format: SourceFormat;
   title: string;
@@ -26,8 +28,9 @@ export async function readDocument(
   file: string,
   name: string,
   encoding?: string,
+  given?: Buffer,
 ): Promise<SourceDocument> {
-  const bytes = readSourceFile(file, name);
+  const bytes = given ?? readSourceFile(file, name);
   const { format, markdown, title, notices } = await convert(name, bytes, { encoding });
   const frontmatter = parseFrontmatter(format === 'markdown' ? markdown : '');
   const body =
@@ -43,6 +46,7 @@ export async function readDocument(
     .replace(/[-_]+/g, ' ');
   return {
     file,
+    given,
     hash: sourceHash(bytes),
     format,
     title: shorten(oneLine(own ?? '') || oneLine(fromName) || 'Untitled', 120),

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { toVaultError, VaultError, type ErrorCode } from '../../errors.js';
 import type { WriteOptions, Written } from '../../store/proposal.js';
 import { transact } from '../../store/transaction.js';
+import type { Origin } from '../../vault/reference.js';
 import type { Workspace } from '../../vault/workspace.js';
 import { readDocument, type SourceDocument } from './document.js';
 import { sourcesWithoutPage } from './known-sources.js';
@@ -10,6 +11,9 @@ import { locateFile } from './source-file.js';
 
 export interface IngestRequest extends WriteOptions {
   files?: string[];
+  /** In place of files: a source's content, and its file name. */
+  text?: string;
+  name?: string;
   encoding?: string;
 }
 
@@ -24,19 +28,24 @@ export interface IngestResult {
 /** One commit for each source. All are read first, so a bad file stops the call before it begins. */
 export async function ingest(
   workspace: Workspace,
-  cwd: string,
+  origin: Origin,
   request: IngestRequest,
 ): Promise<IngestResult> {
   workspace.requireRepository();
-  const { files = [], encoding } = request;
+  const { files = [], text, encoding } = request;
   const documents: SourceDocument[] = [];
+  if (text !== undefined) {
+    const name = request.name?.trim() || 'source';
+    const file = /\.(md|markdown|txt|html?|csv|json|ya?ml|log)$/i.test(name) ? name : `${name}.md`;
+    documents.push(await readDocument(file, file, undefined, Buffer.from(text)));
+  }
   const skipped: IngestResult['skipped'] = [];
   for (const name of files) {
-    documents.push(
-      await readDocument(locateFile({ cwd, root: workspace.root }, name), name, encoding),
-    );
+    documents.push(await readDocument(locateFile(origin, name), name, encoding));
   }
-  for (const source of files.length > 0 ? [] : await sourcesWithoutPage(await workspace.view())) {
+  for (const source of documents.length > 0
+    ? []
+    : await sourcesWithoutPage(await workspace.view())) {
     try {
       documents.push(await readDocument(join(workspace.root, source), source, encoding));
     } catch (error) {

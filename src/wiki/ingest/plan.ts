@@ -30,14 +30,16 @@ export async function planIngest(
   document: SourceDocument,
 ): Promise<Plan<Ingested>> {
   const { work, committed, actor } = planning;
-  const bytes = readSourceFile(document.file, document.file);
+  const bytes = document.given ?? readSourceFile(document.file, document.file);
   if (sourceHash(bytes) !== document.hash) {
     throw new VaultError(
       'stale_content',
       `${document.file} changed while it was being read. Ingest it again.`,
     );
   }
-  const own = relative(root, realpathSync.native(document.file)).split(sep).join('/');
+  const own = document.given
+    ? ''
+    : relative(root, realpathSync.native(document.file)).split(sep).join('/');
   const inPlace = isSource(own) ? own : undefined;
   const { pages, byHash } = await knownSources(work);
   const copies = [inPlace ?? [], byHash.get(document.hash) ?? [], copiesOf(work, bytes)].flat();

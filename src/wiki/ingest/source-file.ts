@@ -1,14 +1,27 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { systemCode, VaultError } from '../../errors.js';
+import { isInside } from '../../git/repository.js';
 import { formatBytes, LIMITS } from '../../limits.js';
+import { realPath } from '../../vault/locate.js';
 import type { Origin } from '../../vault/reference.js';
 
 /** From where the call was aimed, from where it was made, or from the vault's root. */
-export function locateFile({ cwd, root }: Origin, name: string): string {
-  return (
-    [cwd, process.cwd(), root].map((folder) => resolve(folder, name)).find(existsSync) ??
-    resolve(cwd, name)
+export function locateFile(origin: Origin, name: string): string {
+  const { cwd, root, confined } = origin;
+  const folders = confined ? [root, cwd] : [cwd, process.cwd(), root];
+  const file =
+    folders.map((folder) => resolve(folder, name)).find(existsSync) ??
+    resolve(folders[0] ?? cwd, name);
+  if (
+    !confined ||
+    (isInside(root, realPath(file)) &&
+      !/[\\/]\.git([\\/]|$)/i.test(realPath(file).slice(root.length)))
+  )
+    return file;
+  throw new VaultError(
+    'outside_vault',
+    `${name} is outside the vault, and out of reach from here. Put it in raw/ first, or ingest its content as \`text\`.`,
   );
 }
 

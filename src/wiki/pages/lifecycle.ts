@@ -30,7 +30,7 @@ export async function planArchive(
   };
 }
 
-export async function planPromote(
+export async function planApproval(
   context: StepContext,
   request: Target & { by?: string },
 ): Promise<Step> {

@@ -1,3 +1,4 @@
+import { literal } from '../../markdown/escape.js';
 import { addLogEntry, signature } from '../../store/log.js';
 import type { Proposal, WriteOptions, Written } from '../../store/proposal.js';
 import { transact } from '../../store/transaction.js';
@@ -10,7 +11,13 @@ export async function logQuery(
   results: readonly QueryResult[],
 ): Promise<Pick<Written, 'commit' | 'diff'>> {
   const details =
-    results.length > 0 ? results.slice(0, 5).map(({ citation }) => citation) : ['Nothing found.'];
+    results.length > 0
+      ? results
+          .slice(0, 5)
+          .map(({ citation, vault = workspace.name, ref = '' }) =>
+            vault === workspace.name ? citation : literal(ref),
+          )
+      : ['Nothing found.'];
   const { commit, diff } = await transact(workspace, request, ({ actor }) => {
     const entry = { operation: 'query', title: request.text, details, by: signature(actor) };
     const proposal: Proposal = {

@@ -34,7 +34,7 @@ export async function packOf(
   searcher: Searcher,
   { hits, terms }: Found,
   budget: number,
-  day = localDay(),
+  { day = localDay(), vault }: { day?: string; vault?: string } = {},
 ): Promise<Pack & { paths: string[] }> {
   const { view, workspace } = searcher;
   const known = new Map<string, Promise<string[]>>();
@@ -79,7 +79,7 @@ export async function packOf(
     const quoted = body.replace(/^/gm, '> ').replace(/^> $/gm, '>');
     const fits = (text: string): boolean => tokens + estimateTokens(text) <= budget;
     const label = fits(quoted) ? labelOf(view, page, await successors(path), day) : '';
-    const block = `### ${citationOf(page, passage)}\n\n${whole ? '' : 'excerpt of '}lines ${passage.line}-${passage.end - 1} · ${label}\n\n${quoted}\n\n`;
+    const block = `### ${citationOf(page, passage)}\n\n${vault ? `vault: ${vault} · ` : ''}${whole ? '' : 'excerpt of '}lines ${passage.line}-${passage.end - 1} · ${label}\n\n${quoted}\n\n`;
     if (!fits(block))
       omitted.push(`${path}:${passage.line}, has about ${estimateTokens(block)} tokens`);
     else {
@@ -91,7 +91,6 @@ export async function packOf(
     .map(({ block }) => block)
     .join('')
     .replace(/\n$/, '');
-  if (hits.length === 0) workspace.notify('No page matches.');
   if (omitted[0] !== undefined)
     workspace.notify(
       `${plural(omitted.length, 'useful passage')} did not fit in --budget. The best, ${omitted[0]}.`,

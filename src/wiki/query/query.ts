@@ -7,6 +7,7 @@ import { isSource } from '../../vault/layout.js';
 import { dayFrom } from '../../vault/selection.js';
 import { commitSnapshot } from '../../vault/snapshot.js';
 import type { Workspace } from '../../vault/workspace.js';
+import { labelled, merged } from './across.js';
 import type { Pack } from './pack.js';
 import { resultOf, type QueryResult } from './results.js';
 import { Searcher, type Found, type SearchRequest } from './searcher.js';
@@ -28,6 +29,49 @@ export interface Answer extends Partial<Pack> {
 
 export async function query(workspace: Workspace, request: QueryRequest): Promise<Answer> {
   const { text, limit = 10, budget } = request;
+  // A commit belongs to one vault.
+  const global =
+    request.asOf === undefined
+      ? await workspace.inGlobal((other) =>
+          ask(other, { ...request, budget: budget && Math.floor(budget / 3) }, other.name),
+        )
+      : undefined;
+  const left = budget && budget - (global?.answer.tokens ?? 0);
+  const name = global || workspace.picked ? workspace.name : undefined;
+  const own = await ask(workspace, { ...request, budget: left }, name);
+  const { found } = own;
+  const answer = global ? merged(own.answer, global.answer, found.terms, limit) : own.answer;
+  if (budget !== undefined && answer.total === 0) workspace.notify('No page matches.');
+  if (answer.total === 0 && !found.narrowed && !request.raw && own.hasSources)
+    workspace.notify('The sources in raw/ were not searched; --raw includes them.');
+  const paths = [
+    ...found.hits.map(({ page }) => page.path),
+    ...(global?.answer.results.flatMap(({ ref }) => ref ?? []) ?? []),
+  ];
+  try {
+    const read = {
+      time: new Date().toISOString(),
+      operation: 'query',
+      actor: statedActor(request.actor),
+      text,
+      results: paths.slice(0, Math.min(limit, 10)),
+      ...((found.narrowed ?? found.mode === 'regex') && { narrowed: true }),
+      ...(found.guessed && { guessed: true }),
+    };
+    if (workspace.repository && !workspace.readOnly) recordRead(workspace, read);
+  } catch (error) {
+    workspace.notify(`The question could not be logged: ${messageOf(error)}`);
+  }
+  return answer;
+}
+
+/** With a `vault`, each result is labelled with that name. */
+async function ask(
+  workspace: Workspace,
+  request: QueryRequest,
+  vault: string | undefined,
+): Promise<{ answer: Answer; found: Found; hasSources: boolean }> {
+  const { text, limit = 10, budget } = request;
   const past = request.asOf === undefined ? undefined : await commitAsOf(workspace, request.asOf);
   const snapshot = past && (await commitSnapshot(workspace.requireRepository(), past.commit));
   const viewing = workspace.view(snapshot);
@@ -38,7 +82,9 @@ export async function query(workspace: Workspace, request: QueryRequest): Promis
   const packed =
     budget === undefined
       ? undefined
-      : await (await import('./pack.js')).packOf(searcher, found, budget, past?.day);
+      : await (
+          await import('./pack.js')
+        ).packOf(searcher, found, budget, { day: past?.day, vault });
   const { paths, ...pack } = packed ?? {};
   const shown = paths
     ? found.hits.filter(({ page }) => paths.includes(page.path))
@@ -47,29 +93,15 @@ export async function query(workspace: Workspace, request: QueryRequest): Promis
     shown.map((hit) => resultOf(searcher, hit, found, request.explain)),
   );
 
-  if (found.total === 0 && !found.narrowed && !request.raw && view.files.paths.some(isSource))
-    workspace.notify('The sources in raw/ were not searched; --raw includes them.');
-  try {
-    const read = {
-      time: new Date().toISOString(),
-      operation: 'query',
-      actor: statedActor(request.actor),
-      text,
-      results: found.hits.slice(0, Math.min(limit, 10)).map(({ page }) => page.path),
-      ...((found.narrowed ?? found.mode === 'regex') && { narrowed: true }),
-      ...(found.guessed && { guessed: true }),
-    };
-    if (workspace.repository) recordRead(workspace, read);
-  } catch (error) {
-    workspace.notify(`The question could not be logged: ${messageOf(error)}`);
-  }
-  return {
+  const answer = {
     results,
     total: found.total,
     mode: found.mode,
     ...pack,
     ...(past && { asOf: past.commit }),
   };
+  const hasSources = found.total === 0 && view.files.paths.some(isSource);
+  return { answer: vault === undefined ? answer : labelled(answer, vault), found, hasSources };
 }
 
 /** A commit, or the last one on this branch by the end of a day, or by a time. */

@@ -19,6 +19,9 @@ export interface QueryResult {
   snippet: string;
   citation: string;
   status?: string;
+  /** When a vault was picked, or two were searched: its name, and a REF that leads there. */
+  vault?: string;
+  ref?: string;
   /** With `depth`: the page through which it was reached. */
   via?: string;
   /** With `explain`: the score is the sum of `parts`, times `standing`. */

@@ -1,0 +1,102 @@
+// `post-tool-use`: lints what was just edited, and notes the work for `stop` and the checkpoint.
+import { existsSync } from 'node:fs';
+import { relative, resolve } from 'node:path';
+import { groupBy } from '../../collections.js';
+import { toVaultError } from '../../errors.js';
+import { commitJustMade, headAt } from '../../git/recent.js';
+import { isInside } from '../../git/repository.js';
+import { oneLine, shorten } from '../../markdown/words.js';
+import { lintEdited } from '../../operations/hooks.js';
+import { totals } from '../../rules/finding.js';
+import { inWikiOrMemory, isMarkdown } from '../../vault/layout.js';
+import { realPath } from '../../vault/locate.js';
+import type { Outcome, ToolCall } from '../adapters.js';
+import { editsIn, shellCommand } from '../edits.js';
+import { fenced } from '../fence.js';
+import type { Hook } from '../hook.js';
+import { placeOf, type Place } from './guard.js';
+
+const MOST_FINDINGS = 12;
+
+export async function postToolUse(hook: Hook): Promise<Outcome> {
+  const { tool } = hook.happening;
+  const places = editsIn(tool, hook.cwd).map(({ path, movesTo }) => placeOf(movesTo ?? path));
+  const pages = places.filter(
+    ({ root, path, file }) =>
+      root && (inWikiOrMemory(path) || isMarkdown(path)) && existsSync(file),
+  );
+  const [findings] = await Promise.all([
+    findingsIn(hook, pages),
+    tool && noteWork(hook, tool, places),
+  ]);
+  // The two together could pass the agent's cap, and what is overdue can wait once more.
+  if (findings) return { context: findings };
+  const due = hook.notes.has('unbriefed') || hook.notes.all('waiting').length > 0;
+  return { context: due ? (await (await import('./context.js')).overdue(hook)).join('\n\n') : '' };
+}
+
+async function findingsIn(hook: Hook, pages: readonly Place[]): Promise<string | undefined> {
+  const lead = 'vault-tools checked what was just edited';
+  try {
+    const findings = [];
+    for (const [root, own] of groupBy(pages, (one) => one.root)) {
+      const result = await hook.perform(lintEdited, { paths: own.map(({ path }) => path) }, root);
+      findings.push(...(result?.findings ?? []));
+    }
+    // An error is repeated until it is mended. A warning is said once.
+    const news = findings
+      .filter(
+        ({ severity, path, message }) =>
+          severity === 'error' || hook.notes.add('told', '', path + message),
+      )
+      .sort((a, b) => a.severity.localeCompare(b.severity));
+    if (news.length === 0) return undefined;
+    const lines = news
+      .slice(0, MOST_FINDINGS)
+      .map(({ path, line, severity, rule, message }) =>
+        shorten(oneLine(`${path}:${line} ${severity} ${rule} ${message}`), 400),
+      );
+    if (news.length > lines.length)
+      lines.push(`… ${news.length - lines.length} more: \`vault-tools lint\` shows all.`);
+    const refusal =
+      news[0]?.severity === 'error' ? ' A commit that brings an error is refused.' : '';
+    const fixable = news.some((one) => one.fixable) ? ' `vault-tools lint --fix` mends some.' : '';
+    return fenced(
+      `${lead}, and found ${totals(news)}.${refusal}${fixable} The list quotes the page.`,
+      lines.join('\n'),
+    );
+  } catch (error) {
+    const { message } = toVaultError(error);
+    return hook.notes.add('told', '', message)
+      ? fenced(`${lead}, and could not finish.`, shorten(message, 600))
+      : undefined;
+  }
+}
+
+async function noteWork(hook: Hook, tool: ToolCall, places: readonly Place[]): Promise<void> {
+  const { notes } = hook;
+  const commit = COMMIT.exec(shellCommand(tool) ?? '');
+  const root = places.length > 0 || commit ? await hook.root() : undefined;
+  if (root === undefined) return;
+  const project = realPath(hook.project);
+  for (const { file, root: vault, path } of places) {
+    if (vault !== undefined && inWikiOrMemory(path)) notes.add('wrote', '');
+    // Scratch files elsewhere are no work on the project.
+    if (!isInside(project, file) && vault === undefined) continue;
+    const name = isInside(project, file) ? relative(project, file).replaceAll('\\', '/') : path;
+    notes.add('edit', name, `${tool.id ?? JSON.stringify(tool.input)} ${file}`);
+  }
+  if (places.length > 0 && !notes.has('base')) notes.add('base', (await headAt(root)) ?? '', '');
+  const moved =
+    commit &&
+    /\bcd\s+["']?([^"'\n;&|]+?)["']?\s*(?:&&|;|\n)/.exec(commit.input.slice(0, commit.index));
+  const made =
+    commit &&
+    (await commitJustMade(
+      resolve(hook.cwd, moved?.[1] ?? '.', commit[1]?.replace(/["']/g, '') ?? '.'),
+    ));
+  if (made)
+    notes.add('commit', `${made.id.slice(0, 12)} ${shorten(oneLine(made.subject), 120)}`, made.id);
+}
+
+const COMMIT = /\bgit(?:\s+-C\s+("[^"]*"|'[^']*'|\S+)|\s+-c\s+\S+|\s+--[\w-]+)*\s+commit\b/;

@@ -1,0 +1,88 @@
+import { homedir } from 'node:os';
+import { relative, sep } from 'node:path';
+import { VaultError } from '../../errors.js';
+import { isInside } from '../../git/repository.js';
+import { fileDiff } from '../../store/preview.js';
+import { existingFolder, registeredAround, repositoryAbove } from '../../vault/locate.js';
+import { loadRegistry } from '../../vault/registry.js';
+import { refusalFor, type Workspace } from '../../vault/workspace.js';
+import { starterFor } from './command.js';
+import { bytesOf, carryOut, isOurs } from './files.js';
+import type { Agent } from './names.js';
+import { NEXT_STEPS, placesOf } from './places.js';
+import { planRemoval, planWiring, type Wiring } from './plan.js';
+import { globalRoot, standardFiles } from './skills.js';
+
+export interface SetupRequest extends Pick<Wiring, 'agent' | 'level' | 'access'> {
+  global?: boolean;
+  remove?: boolean;
+  dryRun?: boolean;
+}
+
+export interface SetUp {
+  agent: Agent;
+  scope: 'project' | 'global';
+  /** The files that changed, or would. A project's are relative to it. */
+  results: { path: string; action: 'created' | 'changed' | 'removed' }[];
+  /** What the user has yet to do in the agent. */
+  next?: string;
+  diff?: string;
+}
+
+/** The folder that an agent is started in. */
+export function projectAt(cwd: string, root: string): string {
+  const folder = existingFolder(cwd);
+  return repositoryAbove(folder) ?? (isInside(root, folder) ? root : folder);
+}
+
+export async function setUp(
+  workspace: Workspace,
+  cwd: string,
+  request: SetupRequest,
+): Promise<SetUp> {
+  const { agent, global, remove, dryRun, level, access } = request;
+  const known = workspace.managed || workspace.registered !== undefined;
+  if (!global && !remove && !known && globalRoot() === undefined) workspace.requireVault();
+  const project = global ? undefined : projectAt(cwd, workspace.root);
+  if (project === homedir())
+    throw new VaultError(
+      'invalid_input',
+      "In your home folder, these would be the agent's settings for every project. Say so with --global.",
+    );
+  const closed = project && refusalFor(registeredAround(loadRegistry().all, project));
+  if (closed) throw closed;
+  const vault = workspace.picked ? workspace.registered?.name : undefined;
+  const wiring = { agent, project, root: workspace.root, level, access, vault };
+  const rewrites = await (remove ? planRemoval : planWiring)(wiring);
+  const name = (file: string): string =>
+    project ? relative(project, file).split(sep).join('/') : file;
+  if (!dryRun) carryOut(rewrites);
+  if (!remove) {
+    const kept = [...standardFiles(agent, placesOf(agent, project)).keys()].filter(
+      (file) => bytesOf(file) && !isOurs(file),
+    );
+    workspace.notify(
+      ...kept.map((file) => `${name(file)} is your own, and was left as it is.`),
+      project && !starterFor(agent, project, workspace.root).portable
+        ? 'The settings name this installation, so they work on this machine alone. To share them, put vault-tools on PATH and run this again.'
+        : undefined,
+    );
+  }
+  if (agent === 'copilot' && project === workspace.root && workspace.managed && rewrites.length > 0)
+    workspace.notify('.github/ is protected: commit these with VAULT_ALLOW_PROTECTED=1.');
+  const diffs = (dryRun ? rewrites : []).map(({ file, before, after }) => {
+    const path = name(file).replace(/^\//, '');
+    return fileDiff({ path, bytes: before }, { path, bytes: after });
+  });
+  return {
+    agent,
+    scope: global ? 'global' : 'project',
+    results: rewrites.map(({ file, before, after }) => ({
+      path: name(file),
+      action: !before ? 'created' : after ? 'changed' : 'removed',
+    })),
+    ...(dryRun
+      ? { diff: diffs.join('') }
+      : !remove && rewrites.length > 0 && { next: NEXT_STEPS[agent] }),
+  };
+}

@@ -1,0 +1,71 @@
+// What an agent's hooks ask of a vault. These are no commands.
+import { localDay } from '../markdown/dates.js';
+import { integer, required, text, texts, WRITE_FIELDS } from './fields.js';
+import { defineOperation } from './operation.js';
+
+const { actor } = WRITE_FIELDS;
+
+export const bearingOn = defineOperation({
+  name: 'bearing-on',
+  summary: 'Find the few passages that clearly bear on a prompt, and record nothing',
+  example: '',
+  writes: false,
+  input: { text: required(text('The prompt')) },
+  run: async ({ workspace }, input) => ({
+    results: await (await import('../wiki/query/bearing.js')).bearingOn(workspace, input.text),
+  }),
+});
+
+export const lintEdited = defineOperation({
+  name: 'lint-edited',
+  summary: 'Give the findings in some files, and those that their edits cause elsewhere',
+  example: '',
+  writes: false,
+  input: { paths: required(texts('The files')) },
+  run: async ({ workspace }, { paths }) =>
+    (await import('../governance/lint/edited.js')).lintEdited(workspace, paths, localDay()),
+});
+
+export const recordedSince = defineOperation({
+  name: 'recorded-since',
+  summary: 'Say whether anything was recorded since a commit and a time',
+  example: '',
+  writes: false,
+  input: { base: text('The commit'), time: required(integer('In milliseconds')) },
+  run: async ({ workspace }, input) => ({
+    writable: workspace.managed && !workspace.readOnly,
+    recorded: await (await import('../memory/automatic.js')).recordedSince(workspace, input),
+  }),
+});
+
+export const autoCheckpoint = defineOperation({
+  name: 'auto-checkpoint',
+  summary: 'Save a checkpoint, if anything has happened since the last',
+  example: '',
+  writes: true,
+  writesWith: [],
+  input: {
+    occasion: required(text('When it is saved')),
+    files: required(texts('The files that were edited')),
+    commits: required(texts('The commits that were made')),
+    time: required(integer('When the last of that was done')),
+    actor,
+  },
+  run: async (context, input) =>
+    (await import('../memory/automatic.js')).saveCheckpoint(context.workspace, context, input),
+});
+
+export const catchUp = defineOperation({
+  name: 'catch-up',
+  summary: 'Commit the automatic checkpoints, and bring the search index up to date',
+  example: '',
+  writes: true,
+  writesWith: [],
+  input: { actor },
+  async run({ workspace }, input) {
+    if (input.actor)
+      await (await import('../memory/automatic.js')).commitCheckpoints(workspace, input);
+    const { withCorpus } = await import('../search/index/corpus.js');
+    return withCorpus(await workspace.view(), ['pages'], { keep: true }, () => Promise.resolve({}));
+  },
+});
