@@ -8,6 +8,8 @@ export interface ToolCall {
   /** An object, or the text of a patch. */
   input: unknown;
   id?: string;
+  /** What it gave back, as text. */
+  output?: string;
 }
 
 export interface Happening {
@@ -42,10 +44,15 @@ export function textOf(value: unknown): string | undefined {
   return typeof value === 'string' ? value : undefined;
 }
 
-function toolOf(name: unknown, input: unknown, id: unknown): ToolCall | undefined {
+function toolOf(name: unknown, input: unknown, id: unknown, output: unknown): ToolCall | undefined {
   const encoded = typeof input === 'string' && input.trimStart().startsWith('{');
   return typeof name === 'string'
-    ? { name, input: encoded ? (JSON.parse(input) as unknown) : input, id: textOf(id) }
+    ? {
+        name,
+        input: encoded ? (JSON.parse(input) as unknown) : input,
+        id: textOf(id),
+        output: output === undefined ? undefined : JSON.stringify(output),
+      }
     : undefined;
 }
 
@@ -55,7 +62,12 @@ const claude: Adapter = {
     cwd: textOf(payload.cwd),
     forgot: payload.source === 'compact' || payload.source === 'clear',
     prompt: textOf(payload.prompt) ?? '',
-    tool: toolOf(payload.tool_name, payload.tool_input, payload.tool_use_id),
+    tool: toolOf(
+      payload.tool_name,
+      payload.tool_input,
+      payload.tool_use_id,
+      payload.tool_response ?? payload.tool_output ?? payload.tool_result,
+    ),
     mustStop: payload.stop_hook_active === true,
   }),
   reply(event, { context, deny, goOn, skillsChanged }) {
@@ -102,7 +114,8 @@ const copilot: Adapter = {
     return {
       ...common,
       session: textOf(payload.sessionId) ?? common.session,
-      tool: common.tool ?? toolOf(payload.toolName, payload.toolArgs, undefined),
+      tool:
+        common.tool ?? toolOf(payload.toolName, payload.toolArgs, undefined, payload.toolResult),
     };
   },
   reply(event, { context, deny, goOn }, payload) {

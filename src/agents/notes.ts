@@ -20,6 +20,7 @@ const KEPT_MILLISECONDS = 14 * 86_400_000;
 type Kind =
   | 'edit'
   | 'commit'
+  | 'saving'
   | 'saved'
   /** A file in raw/ that the session itself made. */
   | 'made'

@@ -11,6 +11,6 @@ const inHook =
 if (command === 'lint' && !inHook) useV8Flag('--no-allocation-site-pretenuring');
 const event = words.find((word) => /^(stop|[a-z]+(-[a-z]+){1,2})$/.test(word)) ?? '';
 // An agent waits for its hooks, and takes the status 2 of a wrong call for a refusal.
-if (command === 'hook' && words.length > 1 && !words.some((word) => /^(-h|--help)$/.test(word)))
+if (command === 'hook' && !words.some((word) => /^(-h|--help)$/.test(word)))
   runScript(event === 'pre-tool-use' ? 'guard' : 'hook', `hook-${event}`);
 else runScript('commands', inHook ? 'lint-staged' : command);

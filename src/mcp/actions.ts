@@ -31,7 +31,12 @@ export function actionsOf(tool: ToolPlan, severalVaults: boolean): Offered[] {
         (!NEVER_OFFERED.includes(key) || isFilter(operation, key)),
     );
     const fields = {
-      ...Object.fromEntries(own),
+      ...Object.fromEntries(
+        own.map(([key, field]) => [
+          key,
+          key === action.needs ? { ...field, required: true } : field,
+        ]),
+      ),
       ...(tool.effect === 'reads' && name !== 'briefing' && { offset: OFFSET }),
       ...(severalVaults && { vault: VAULT }),
     };

@@ -25,27 +25,65 @@ export interface Window {
 export function bounded(result: object, window?: Window): Bounded {
   const { next, ...fields } = result as Fields;
   const textKey = TEXTS.find((key) => typeof fields[key] === 'string');
-  if (textKey !== undefined) {
-    const { [textKey]: whole, ...rest } = fields;
-    const { text, end } = pieceOf(whole as string, window?.offset ?? 0, MOST_BYTES * 0.75);
-    // The text says what an outline or a pack's results do.
-    const own = { ...rest, outline: undefined, ...(textKey === 'pack' && { results: undefined }) };
-    const more =
-      end === undefined ? typeof next === 'string' && { lines: next, offset: 0 } : { offset: end };
-    const continued = more && (window ? { next: more } : { cut: [textKey] });
-    return { fields: { ...trimmed(own, MOST_BYTES / 5), ...continued }, text };
-  }
-  const listKey = LISTS.find((key) => Array.isArray(fields[key]));
-  if (!window || listKey === undefined) return { fields: trimmed({ ...fields, next }, MOST_BYTES) };
+  if (textKey !== undefined) return withText({ ...fields, next }, textKey, window);
+  const main = LISTS.find((key) => Array.isArray(fields[key]));
+  const keys = main
+    ? [main]
+    : Object.keys(fields).filter((key) => key !== 'notices' && Array.isArray(fields[key]));
+  // One task, say, has lists in it but is no list.
+  if (!window || !(main ?? fields.totals ?? fields.nodes))
+    return { fields: trimmed(fields, MOST_BYTES) };
 
   const { offset, skipped, limit } = window;
-  const all = (fields[listKey] as unknown[]).slice(offset - skipped);
-  let room = MOST_BYTES * 0.8;
-  const shown = all.slice(0, limit).filter((one, at) => (room -= sizeOf(one)) > 0 || at === 0);
-  const total = typeof fields.total === 'number' ? fields.total : offset + all.length;
-  const end = offset + shown.length;
-  const more = shown.length > 0 && end < total && { next: { offset: end } };
-  return { fields: trimmed({ ...fields, [listKey]: shown, ...more }, MOST_BYTES) };
+  const lists = keys.map((key) => (fields[key] as unknown[]).slice(offset - skipped));
+  let [room, count] = [MOST_BYTES * 0.8, 0];
+  const longest = Math.min(limit, Math.max(...lists.map(({ length }) => length)));
+  while (count < longest && ((room -= sizeOf(lists.map((list) => list[count]))) > 0 || count === 0))
+    count++;
+  const totals = main ? [fields.total] : Object.values(fields.totals ?? {});
+  const total = Math.max(
+    ...lists.map(({ length }) => offset + length),
+    ...totals.map((one) => Number(one) || 0),
+  );
+  const more = count > 0 && offset + count < total && { next: { offset: offset + count } };
+  const shown = Object.fromEntries(keys.map((key, at) => [key, lists[at]?.slice(0, count)]));
+  return { fields: trimmed({ ...fields, ...shown, ...more }, MOST_BYTES) };
+}
+
+function withText({ next, ...fields }: Fields, key: string, window: Window | undefined): Bounded {
+  const { [key]: given, ...rest } = fields;
+  const whole = given as string;
+  const { text, end } = pieceOf(whole, window?.offset ?? 0, MOST_BYTES * 0.75);
+  // The text says what an outline or a pack's results do.
+  const own: Fields = {
+    ...rest,
+    outline: undefined,
+    ...(key === 'pack' && { results: undefined }),
+  };
+  let more: object | undefined = end === undefined ? undefined : { offset: end };
+  if (
+    typeof rest.line === 'number' &&
+    !rest.outline &&
+    (end !== undefined || typeof next === 'string')
+  ) {
+    // A page goes on by lines, and `offset` is within the first of them.
+    const before = whole.slice(0, end);
+    const line = rest.line + before.split('\n').length - 1;
+    const offset = before.length - before.lastIndexOf('\n') - 1;
+    const last = typeof next === 'string' ? next.split('-')[1] : rest.endLine;
+    more = { lines: `${line}-${String(last)}`, offset };
+    own.endLine = offset > 0 ? line : line - 1;
+    own.notices = (rest.notices as string[] | undefined)?.filter(
+      (one) => !one.startsWith('Cut after'),
+    );
+  }
+  return {
+    fields: {
+      ...trimmed(own, MOST_BYTES / 5),
+      ...(more && (window ? { next: more } : { cut: [key] })),
+    },
+    text,
+  };
 }
 
 /** From `start`, ending with a whole line if one ends near the limit. */

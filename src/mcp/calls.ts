@@ -2,9 +2,10 @@
 import { toVaultError, type ErrorCode } from '../errors.js';
 import { checkInput } from '../operations/fields.js';
 import { perform, type Session } from '../operations/operation.js';
-import { actionNamed, argumentsFor, isFilter, type Offered } from './actions.js';
+import { actionNamed, actionsOf, argumentsFor, isFilter, type Offered } from './actions.js';
 import { bounded, MOST_BYTES, trimmed, type Bounded } from './bounded.js';
-import { usageOf } from './definitions.js';
+import { inWords, usageOf } from './definitions.js';
+import { TOOLS } from './tools.js';
 
 const PAGE = { results: 20, searched: 10, findings: 50 };
 
@@ -20,7 +21,7 @@ const REMEDIES: Record<ErrorCode, string> = {
   invalid_input: 'Correct the input, and call again.',
   io_failed: 'Tell a person.',
   not_a_vault: 'Ask a person to run `vault-tools init`.',
-  not_found: 'Find the right name with `query`, `browse` or `recall`.',
+  not_found: 'Check the name. For a page, `query` and `browse` find it; for a task, `recall`.',
   offline: 'Go on working, and sync later.',
   outside_vault: 'Use only what is inside the vault.',
   provider_failed: 'Call again with mode: keyword.',
@@ -58,7 +59,10 @@ export async function call(
   } catch (cause) {
     const { code, message, details } = toVaultError(cause);
     const remedy = code === 'invalid_input' && action ? usageOf(action) : REMEDIES[code];
-    const error = trimmed({ code, message, try: remedy, ...details }, MOST_BYTES / 2);
+    const error = trimmed(
+      { code, message: inWords(message), try: remedy, ...details },
+      MOST_BYTES / 2,
+    );
     return { ...replyOf({ fields: { error } }), isError: true };
   }
 }
@@ -71,6 +75,7 @@ async function run(
   const has = (key: string): boolean => key in operation.input;
   const input = {
     ...given,
+    ...(Array.isArray(given.operations) && { operations: given.operations.map(withOperationName) }),
     ...fixed,
     ...(has('actor') && !isFilter(operation, 'actor') && { actor }),
   };
@@ -81,21 +86,33 @@ async function run(
     return briefing === undefined ? bounded(result) : bounded({ content: briefing, notices });
   }
   const start = Number(offset);
-  const usual = has('offset') ? PAGE.results : has('limit') ? PAGE.searched : PAGE.findings;
+  const usual = has('offset')
+    ? PAGE.results
+    : has('limit') && !/links|graph/.test(operation.name)
+      ? PAGE.searched
+      : PAGE.findings;
   const limit = Number(given.limit ?? usual);
   const skips = has('offset') && given.diff === undefined;
-  // `links` and `graph` give several lists, and keep their own limits.
-  const ranked = has('limit') && !has('offset') && !has('depth');
+  // In `graph`, the limit chooses the pages and is no page size.
   const paging = skips
     ? { offset: start, limit }
-    : (ranked || operation.name === 'query') && { limit: start + limit };
+    : has('limit') && !has('offset') && operation.name !== 'graph' && { limit: start + limit };
   const { result } = await perform(operation, { ...input, ...paging }, session);
   return bounded(result, { offset: start, skipped: skips ? start : 0, limit });
 }
 
+/** A step of a batch may go by the name that it has as an action. */
+function withOperationName(step: Record<string, unknown>): object {
+  const actions = TOOLS.filter(({ effect }) => effect !== 'reads').flatMap((tool) =>
+    actionsOf(tool, false),
+  );
+  return { ...step, op: actions.find(({ name }) => name === step.op)?.operation.name ?? step.op };
+}
+
 function replyOf({ fields, text }: Bounded): Reply {
   // An empty list beside the main one says nothing.
-  const json = JSON.stringify(fields, (key, value: unknown) =>
+  const notices = (fields.notices as string[] | undefined)?.map(inWords);
+  const json = JSON.stringify({ ...fields, notices }, (key, value: unknown) =>
     Array.isArray(value) && value.length === 0 && key !== 'results' ? undefined : value,
   );
   const texts = [...(json === '{}' && text !== undefined ? [] : [json]), ...(text ? [text] : [])];

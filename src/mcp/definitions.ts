@@ -11,7 +11,6 @@ const LONGEST_ENUM = 250;
 
 /** Their names say it all. */
 const PLAIN = [
-  'vault',
   'offset',
   'limit',
   'type',
@@ -38,6 +37,7 @@ export function definitionOf(
   { name, use, effect, remote, rare = [] }: ToolPlan,
   actions: readonly Offered[],
   vocabulary: Vocabulary | undefined,
+  vaults: readonly string[],
 ): Definition {
   const single = actions.length === 1;
   const fields = groupBy(
@@ -49,6 +49,7 @@ export function definitionOf(
   const properties = Array.from(fields, ([key, uses]): [string, JsonSchema] => {
     const all = uses.map(([, field]) => field);
     const description = single && !PLAIN.includes(key) && all[0] && inWords(all[0].summary);
+    if (key === 'vault') return [key, schemaOf('text', vaults)];
     return [key, { ...propertyOf(all, vocabulary), ...(description && { description }) }];
   });
   const action = schemaOf(
@@ -84,7 +85,10 @@ export function definitionOf(
 function propertyOf(fields: readonly Field[], vocabulary: Vocabulary | undefined): JsonSchema {
   const kind = fields.find((one) => one.kind === 'texts')?.kind ?? fields[0]?.kind ?? 'text';
   const lists = fields.map(({ choices, value }) => {
-    const own = value === 'TYPE' ? vocabulary?.types : value === 'STATUS' && vocabulary?.statuses;
+    const own =
+      value === 'TYPE'
+        ? vocabulary?.types.concat(kind === 'texts' ? 'skill' : [])
+        : value === 'STATUS' && vocabulary?.statuses;
     return choices ?? (own && own.join().length <= LONGEST_ENUM ? own : []);
   });
   const closed = lists.every(({ length }) => length > 0);
@@ -100,13 +104,13 @@ function signatures(actions: readonly Offered[], unlisted: readonly string[]): s
   });
 }
 
-/** Text that was written for the command line, with flags named as inputs. */
+/** Text that was written for the command line, with flags named as inputs. Whole commands stay as they are. */
 export function inWords(text: string): string {
   return text
     .replace('; may be repeated', '')
-    .replace(/ --json\b/g, '')
-    .replace(/(?<=^|[\s`(])--([a-z]+(?:-[a-z]+)*)/g, (_, flag: string) =>
-      flag.replace(/-(.)/g, (__, letter: string) => letter.toUpperCase()),
+    .replace(/`read --json`/g, '`read`')
+    .replace(/`[^`]*`|(?<=^|[\s(])--([a-z]+(?:-[a-z]+)*)(?: [A-Z]+\b)?/g, (code, flag?: string) =>
+      flag ? `\`${flag.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase())}\`` : code,
     );
 }
 

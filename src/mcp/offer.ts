@@ -42,8 +42,15 @@ export class Offer {
     const root = known?.workspace.root;
     this.described = root === undefined ? undefined : { root, stamp: settingsStamp(root) };
     const { all } = loadRegistry();
-    const several = this.session.reach?.some((name) => findRegistered(all, name)) ?? all.length > 0;
-    return this.tools.map((tool) => definitionOf(tool, actionsOf(tool, several), known?.result));
+    const others = all.filter(
+      (one) =>
+        one.path !== root &&
+        (this.session.reach?.some((name) => findRegistered(all, name) === one) ?? true),
+    );
+    const vaults = others.map(({ name }) => name);
+    return this.tools.map((tool) =>
+      definitionOf(tool, actionsOf(tool, vaults.length > 0), known?.result, [PROJECT, ...vaults]),
+    );
   }
 
   /** True, once, after the settings behind the definitions have changed. */
@@ -89,5 +96,8 @@ export async function offerFor(place: Session, request: McpRequest): Promise<Off
     watches: new Map(),
   };
   const actor = request.actor ?? process.env.VAULT_ACTOR ?? request.agent ?? statedActor(undefined);
-  return new Offer(session, request.readOnly === true, actor);
+  const canWrite =
+    !workspace.readOnly ||
+    session.reach?.some((name) => findRegistered(all, name)?.access === 'write');
+  return new Offer(session, request.readOnly === true || !canWrite, actor);
 }

@@ -8,6 +8,8 @@ export interface Action {
   /** Inputs that are not offered, and inputs that are always given. */
   without?: readonly string[];
   only?: readonly string[];
+  /** An input that the operation can do without, and the action cannot. */
+  needs?: string;
   fixed?: Record<string, unknown>;
 }
 
@@ -106,7 +108,6 @@ export const TOOLS: readonly ToolPlan[] = [
     name: 'edit',
     use: "Use to change a page's text or properties. It keeps `updated`, the index and the log, and commits.",
     effect: 'overwrites',
-    rare: ['force'],
     actions: { edit: 'edit' },
   },
   {
@@ -121,7 +122,12 @@ export const TOOLS: readonly ToolPlan[] = [
       split: 'split',
       merge: 'merge',
       archive: 'archive',
-      review: { operation: 'review', summary: 'Make a draft active', without: ['limit', 'offset'] },
+      review: {
+        operation: 'review',
+        summary: 'Make a draft active',
+        without: ['limit', 'offset'],
+        needs: 'ref',
+      },
       promote: 'promote',
       batch: { operation: 'batch', summary: 'One commit of several; each has `op` and its inputs' },
       undo: 'undo',

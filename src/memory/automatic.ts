@@ -1,6 +1,7 @@
 // Checkpoints that an agent's hooks save, and whether the agent has recorded anything itself.
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { subjectsSince } from '../git/recent.js';
+import { listCommits } from '../git/history.js';
 import { literal } from '../markdown/escape.js';
 import { plural } from '../markdown/words.js';
 import type { Draft } from '../store/draft.js';
@@ -8,13 +9,14 @@ import { Naming } from '../store/naming.js';
 import { transact } from '../store/transaction.js';
 import { statOf } from '../vault/disk.js';
 import { inWikiOrMemory } from '../vault/layout.js';
+import { recordsOf } from '../vault/records.js';
+import type { View } from '../vault/view.js';
 import type { Origin } from '../vault/reference.js';
 import type { Workspace } from '../vault/workspace.js';
 import { HANDOFFS, hasNews, lastHandoff, planCheckpoint } from './handoff.js';
 import { timeOf } from './times.js';
 
 const AUTOMATIC = 'Saved automatically';
-const EARLIER = 'The last summary was:';
 const MOST_LISTED = 20;
 /** With more files than this, a commit takes longer than a hook should. */
 const MOST_FILES_TO_WAIT_FOR = 2000;
@@ -34,7 +36,12 @@ export async function saveCheckpoint(
   work: SessionWork,
 ): Promise<{ uncommitted: boolean }> {
   if (!workspace.repository || workspace.readOnly) return { uncommitted: false };
-  const commit = filesIn(workspace) <= MOST_FILES_TO_WAIT_FOR;
+  // A commit on no branch would be lost with the next checkout.
+  const onBranch = readFileSync(
+    join(workspace.repository.location.gitDirectory, 'HEAD'),
+    'utf8',
+  ).startsWith('ref:');
+  const commit = onBranch && filesIn(workspace) <= MOST_FILES_TO_WAIT_FOR;
   const save = (committing: boolean): ReturnType<typeof transact<object>> =>
     transact(workspace, { actor: work.actor, commit: committing }, async (planning) => {
       const { work: view, actor, day } = planning;
@@ -47,14 +54,15 @@ export async function saveCheckpoint(
         naming: new Naming(origin.root, planning),
       };
       const last = await lastHandoff(view);
-      const byHand = last && !last.summary.startsWith(AUTOMATIC);
+      const byHand = last && !last.automatic;
       const done =
         byHand && last.actor === actor && timeOf(last.time) >= work.time ? [] : doneIn(work);
       if (done.length === 0 && !(await hasNews(context))) return { result: {} };
-      // The briefing shows only the last handoff, and must not lose what an agent took care to say.
-      const earlier = byHand ? last.summary : last?.summary.split(` ${EARLIER} `)[1];
-      const summary = `${AUTOMATIC} ${work.occasion}.${earlier ? ` ${EARLIER} ${earlier}` : ''}`;
-      const step = await planCheckpoint(context, { summary, done });
+      const step = await planCheckpoint(
+        context,
+        { summary: `${AUTOMATIC} ${work.occasion}.`, done },
+        true,
+      );
       const apply = (draft: Draft): Promise<void> => step.apply(draft);
       return { result: {}, proposal: { operation: 'checkpoint', description: AUTOMATIC, apply } };
     });
@@ -63,7 +71,7 @@ export async function saveCheckpoint(
     if (!commit) throw error;
     return save(false);
   });
-  return { uncommitted: !commit && files.length > 0 };
+  return { uncommitted: onBranch && !commit && files.length > 0 };
 }
 
 /** Roughly, from the size of git's index. */
@@ -85,10 +93,7 @@ export async function commitCheckpoints(
   { actor }: { actor?: string },
 ): Promise<void> {
   await transact(workspace, { actor }, async ({ work, committed }) => {
-    const include: string[] = [];
-    for (const path of work.files.below(HANDOFFS))
-      if (!committed.files.has(path) && (await work.text(path)).includes(`\n${AUTOMATIC} `))
-        include.push(path);
+    const include = (await automaticIn(work)).filter((path) => !committed.files.has(path));
     const proposal = {
       operation: 'checkpoint',
       description: AUTOMATIC,
@@ -99,23 +104,40 @@ export async function commitCheckpoints(
   });
 }
 
-/** Claiming a task, asking a question or upkeep is no record of the work. */
-export async function recordedSince(
+/** Zero if nothing was. Claiming a task, asking a question or upkeep is no record, and nor is another agent's. */
+export async function lastRecorded(
   workspace: Workspace,
-  { base = '', time }: { base?: string; time: number },
-): Promise<boolean> {
-  const [subjects, view] = await Promise.all([
-    subjectsSince(workspace.root, base, ['wiki', 'memory']),
+  { base, time, actor }: { base?: string; time: number; actor?: string },
+): Promise<number> {
+  if (!workspace.repository) return 0;
+  const { repository, root } = workspace;
+  const range = base ? `${base}..HEAD` : `--since=@${Math.floor(time / 1000)}`;
+  const folders = ['wiki', 'memory'].map((name) => repository.location.prefix + name);
+  const [commits, view] = await Promise.all([
+    listCommits(repository, ['-200', range, '--', ...folders]).catch(() => []),
     workspace.view(),
   ]);
   const routine = new RegExp(
     `^\\[(query|lint|status|index|sync|init)\\]|^\\[task\\] (Claim|Renew|Release)|${AUTOMATIC}$`,
   );
-  const edited = [...view.files.updates.keys()].filter(
-    (path) => inWikiOrMemory(path) && (statOf(join(workspace.root, path))?.mtimeMs ?? 0) > time,
+  // A command that the agent runs without naming itself goes by git's user.
+  const own = commits.filter(
+    ({ subject, author, trailers }) =>
+      !routine.test(subject) &&
+      trailers.every(([name, value]) => name !== 'actor' || value === actor || value === author),
   );
-  for (const path of edited)
-    if (!path.startsWith(HANDOFFS) || !(await view.text(path)).includes(`\n${AUTOMATIC} `))
-      return true;
-  return subjects.some((subject) => !routine.test(subject));
+  const automatic = await automaticIn(view);
+  const edited = [...view.files.updates.keys()].filter(
+    (path) => inWikiOrMemory(path) && !automatic.includes(path),
+  );
+  return Math.max(
+    0,
+    ...own.map(({ authored }) => Date.parse(authored) + 1000),
+    ...edited.map((path) => statOf(join(root, path))?.mtimeMs ?? 0),
+  );
+}
+
+async function automaticIn(view: View): Promise<string[]> {
+  const some = view.files.below(HANDOFFS).length > 0 ? await recordsOf(view, 'handoff') : [];
+  return some.filter(({ automatic }) => automatic === 'true').map(({ path }) => path);
 }

@@ -12,7 +12,7 @@ import { linkTo, literal } from '../markdown/escape.js';
 import { oneLine, shorten } from '../markdown/words.js';
 import { planNew } from '../store/pages/create.js';
 import type { Step, StepContext } from '../store/steps.js';
-import { recordsOf } from '../vault/records.js';
+import { recordsOf, type Recorded } from '../vault/records.js';
 import { tasksOf } from '../vault/tasks.js';
 import type { View } from '../vault/view.js';
 import { claimOn } from './tasks/queue.js';
@@ -27,18 +27,35 @@ export interface Handoff {
   path: string;
   actor: string | null;
   time: string;
+  /** A hook saved it. */
+  automatic?: true;
   summary: string;
   done: string[];
   decided: string[];
   open: string[];
 }
 
+/** One that a hook saved is laid over the last that somebody wrote, and does not hide it. */
 export async function lastHandoff(view: View): Promise<Handoff | undefined> {
   const all = (await recordsOf(view, 'handoff')).filter(
     ({ status, problem }) => status !== 'archived' && !problem,
   );
   const [last] = all.sort((a, b) => compareText(b.time || b.created, a.time || a.created));
   if (!last) return undefined;
+  const latest = await handoffIn(view, last);
+  const byHand = all.find(({ automatic }) => automatic !== 'true');
+  if (!byHand || byHand === last) return latest;
+  const earlier = await handoffIn(view, byHand);
+  const said = `Before that, ${earlier.actor ?? 'somebody'} wrote on ${earlier.time.slice(0, 10)}: ${earlier.summary}`;
+  return {
+    ...latest,
+    summary: earlier.summary ? `${latest.summary} ${said}` : latest.summary,
+    done: [...new Set([...latest.done, ...earlier.done])],
+    decided: [...new Set([...latest.decided, ...earlier.decided])],
+  };
+}
+
+async function handoffIn(view: View, last: Recorded<'handoff'>): Promise<Handoff> {
   const text = await view.text(last.path);
   const items = (name: string): string[] => {
     const section = sectionText(text, name);
@@ -52,6 +69,7 @@ export async function lastHandoff(view: View): Promise<Handoff | undefined> {
     path: last.path,
     actor: last.actor || null,
     time: last.time || last.created,
+    ...(last.automatic === 'true' && { automatic: true }),
     summary,
     done: items('Done'),
     decided: items('Decided'),
@@ -99,6 +117,7 @@ export async function hasNews(context: StepContext): Promise<boolean> {
 export async function planCheckpoint(
   context: StepContext,
   request: CheckpointRequest,
+  automatic = false,
 ): Promise<Step> {
   const { actor, day } = context;
   const { last, finished, decided, claimed } = await sinceLast(context);
@@ -126,7 +145,12 @@ export async function planCheckpoint(
   const title = `Handoff ${day} ${new Date().toTimeString().slice(0, 5).replace(':', '.')} ${actor}`;
   const step = await planNew(
     context,
-    { type: 'handoff', title, body, set: { status: 'active', actor, time } },
+    {
+      type: 'handoff',
+      title,
+      body,
+      set: { status: 'active', actor, time, ...(automatic && { automatic }) },
+    },
     { folder: HANDOFFS },
   );
   return { ...step, operation: 'checkpoint' };

@@ -26,16 +26,20 @@ export const lintEdited = defineOperation({
     (await import('../governance/lint/edited.js')).lintEdited(workspace, paths, localDay()),
 });
 
-export const recordedSince = defineOperation({
-  name: 'recorded-since',
-  summary: 'Say whether anything was recorded since a commit and a time',
+export const lastRecorded = defineOperation({
+  name: 'last-recorded',
+  summary: 'Say when an actor last recorded anything, after a commit and a time',
   example: '',
   writes: false,
-  input: { base: text('The commit'), time: required(integer('In milliseconds')) },
-  run: async ({ workspace }, input) => ({
-    writable: workspace.managed && !workspace.readOnly,
-    recorded: await (await import('../memory/automatic.js')).recordedSince(workspace, input),
-  }),
+  input: { base: text('The commit'), time: required(integer('In milliseconds')), actor },
+  async run({ workspace }, input) {
+    const { lastRecorded: timeIn } = await import('../memory/automatic.js');
+    const [own, global = 0] = await Promise.all([
+      timeIn(workspace, input),
+      workspace.inGlobal((other) => timeIn(other, { ...input, base: undefined })),
+    ]);
+    return { writable: workspace.managed && !workspace.readOnly, time: Math.max(own, global) };
+  },
 });
 
 export const autoCheckpoint = defineOperation({

@@ -45,7 +45,10 @@ export const briefing = defineOperation({
     );
     if (global && alone) return global;
     const beside = global && global.tokens <= share ? `\n\n${global.briefing}` : '';
-    const name = global || workspace.picked ? workspace.name : undefined;
+    const asGlobal = workspace.registered?.global
+      ? `${workspace.name}, the global vault`
+      : undefined;
+    const name = asGlobal ?? (global || workspace.picked ? workspace.name : undefined);
     const own = await brief(workspace, input, budget - estimateTokens(beside), name);
     if (!global) return own;
     const briefing = own.briefing + beside;

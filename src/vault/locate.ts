@@ -1,5 +1,5 @@
 // Which vault a call made in some folder is about.
-import { existsSync, readdirSync, readFileSync, realpathSync } from 'node:fs';
+import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { VaultError } from '../errors.js';
 import { isInside } from '../git/repository.js';
@@ -51,13 +51,17 @@ export async function projectVault(start: string, all: readonly Registered[]): P
   if (above !== undefined) return above;
   const [around, top] = [registeredAround(all, start), repositoryAbove(start)];
   if (around && (top === undefined || !isInside(realPath(around.path), top))) return around.path;
+  // A submodule is a part of the project around it.
+  const outer =
+    top !== undefined && isSubmodule(top) ? await projectVault(dirname(top), all) : undefined;
+  if (outer !== undefined && isVault(outer)) return outer;
   const named = await registeredFor(start, top, all);
   if (named.length > 1)
     throw new VaultError(
       'ambiguous',
       `This repository has several vaults: ${named.map(({ name }) => name).join(', ')}. Pick one with --vault.`,
     );
-  const found = named[0] ? folderOfVault(named[0]) : top && (vaultIn(top) ?? outerVault(top));
+  const found = named[0] ? folderOfVault(named[0]) : top && (await vaultIn(top));
   return found ?? around?.path ?? start;
 }
 
@@ -93,20 +97,16 @@ async function registeredFor(
   return all.filter(({ remotes }) => remotes?.some((one) => own.includes(one)));
 }
 
-/** The only vault in a folder at the top of a repository, or in its docs/. */
-function vaultIn(top: string): string | undefined {
-  const found = [top, join(top, 'docs')]
-    .flatMap((folder) =>
-      statOf(folder)?.isDirectory() ? readdirSync(folder).map((name) => join(folder, name)) : [],
-    )
-    .filter((folder) => statOf(folder)?.isDirectory() && statOf(join(folder, CONFIG)))
-    .filter((folder) => !existsSync(join(folder, '.git')));
+/** The only vault that a repository holds, other than as an example. */
+async function vaultIn(top: string): Promise<string | undefined> {
+  const found = (await (await import('../git/nearby.js')).trackedNamed(top, CONFIG))
+    .filter((path) => !/(^|\/)(tests?|fixtures?|testdata|examples?|node_modules)\//.test(path))
+    .map((path) => join(top, path.slice(0, -CONFIG.length - 1)))
+    .filter(isVault);
   return found.length === 1 ? found[0] : undefined;
 }
 
-/** The vault that holds this repository as a submodule. */
-function outerVault(top: string): string | undefined {
+function isSubmodule(top: string): boolean {
   const link = join(top, '.git');
-  const isSubmodule = statOf(link)?.isFile() && /\/modules\//.test(readFileSync(link, 'utf8'));
-  return isSubmodule ? vaultAbove(dirname(top)) : undefined;
+  return statOf(link)?.isFile() === true && /\/modules\//.test(readFileSync(link, 'utf8'));
 }

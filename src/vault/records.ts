@@ -37,7 +37,7 @@ const COLUMNS = {
   epic: TASK,
   decision: [...COMMON, 'decision', 'category', 'actor', 'time', 'outcome', 'deviation', 'pins'],
   identity: [...COMMON, 'scope', 'name', 'team'],
-  handoff: [...COMMON, 'actor', 'time'],
+  handoff: [...COMMON, 'actor', 'time', 'automatic'],
   lesson: COMMON,
   /** A page of no such type, which might be a broken task. */
   other: ['type'],

@@ -143,7 +143,8 @@ export class Workspace {
 
   requireVault(): void {
     if (this.managed) return;
-    const advice = 'Run `vault-tools init`, or `vault-tools init --adopt` if it holds notes.';
+    const advice =
+      'Run `vault-tools init`, or `vault-tools init --adopt` if it holds notes. If its vault is elsewhere, name that with -C, or once with `vault-tools vaults add NAME DIR --project .`';
     throw new VaultError(
       'not_a_vault',
       `${this.root} is not a vault: it has no .vault/. ${advice}`,
@@ -188,7 +189,7 @@ export function reachable(
 ): Registered {
   if (broken) throw broken;
   const allowed = reach?.flatMap((one) => findRegistered(all, one) ?? []) ?? all;
-  if (reach && !findRegistered(allowed, name)) {
+  if (reach && !reach.includes(name) && !findRegistered(allowed, name)) {
     const names = [PROJECT, ...allowed.map((one) => one.name)].join(', ');
     throw new VaultError(
       'outside_vault',

@@ -152,6 +152,8 @@ test('the guard goes by what an edit does, wherever the file is reached from', a
   expect(
     agent.denial(agent.fire('pre-tool-use', agent.edit('raw/new.md', 'New', 'Newer'))),
   ).toContain('HR-001');
+  vault.write('raw/new.md', 'Spoilt.');
+  expect(agent.fire('pre-tool-use', agent.write('raw/new.md', 'New.'))).toBeUndefined();
   vault.replace('.vault/config.yaml', 'orphan: warning', 'HR-012: off');
   expect(agent.fire('pre-tool-use', agent.write('AGENTS.md', 'x'))).toBeUndefined();
   vault.write('.vault/config.yaml', 'rules: [');
@@ -251,6 +253,7 @@ test('stop asks only after much work that nothing records', async () => {
   vault.cli('learn', 'Staging resets on Sundays');
   expect(agent.fire('stop')).toBeUndefined();
   vault.git('reset', '--hard', head);
+  vault.cli('learn', 'Backups run at night', '--actor', 'codex');
   expect(await agent.race('stop')).toHaveLength(1);
 });
 
@@ -258,8 +261,21 @@ test("a checkpoint keeps the agent's own summary, and an idle session leaves non
   const [vault, code] = await project();
   const agent = sessionOf('claude', code);
   agent.fire('post-tool-use', agent.write(code.path('a.ts'), 'x'));
-  vault.cli('checkpoint', 'Half way.', '--open', 'The keys', '--actor', 'claude');
+  vault.cli(
+    'checkpoint',
+    'Half way.',
+    '--open',
+    'The keys',
+    '--decided',
+    'Keep the table',
+    '--actor',
+    'claude',
+  );
   const head = vault.head();
+  agent.fire('post-tool-use', {
+    ...agent.shell('git commit -m x'),
+    tool_response: { stdout: 'nothing to commit' },
+  });
   agent.fire('pre-compact');
   expect(vault.head()).toBe(head);
   agent.fire('post-tool-use', agent.write(code.path('[[b]].ts'), 'x'));
@@ -267,6 +283,7 @@ test("a checkpoint keeps the agent's own summary, and an idle session leaves non
   expect(vault.json('briefing').handoff).toMatchObject({
     summary: expect.stringMatching(/session ended.*Half way/),
     open: ['The keys'],
+    decided: ['Keep the table'],
   });
   expect(vault.json('lint', '--rule', 'broken-link').findings).toEqual([]);
 });

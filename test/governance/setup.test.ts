@@ -224,8 +224,25 @@ test('doctor finds wiring that is damaged or cannot run', async () => {
   ]);
   vault.cli('doctor', '--fix');
   expect(agentsIn(vault)).toMatchObject([{ status: 'ok' }]);
+  vault.replace('.claude/settings.json', 'Edit|Write|MultiEdit|NotebookEdit"', 'Nope"');
+  expect(agentsIn(vault)).toMatchObject([{ status: 'warning' }]);
+  vault.cli('setup', 'claude');
+  vault.write('.claude/settings.local.json', '{"disableAllHooks": true}');
+  expect(agentsIn(vault)).toMatchObject([{ message: expect.stringContaining('turns all hooks') }]);
+  vault.remove('.claude/settings.local.json');
   vault.replace('.vault/scripts/vault-tools.sh', 'case "$0"', 'exit 2\ncase "$0"');
   expect(agentsIn(vault)).toMatchObject([
     { status: 'warning', message: expect.stringContaining('let a bad edit through') },
   ]);
+});
+
+test('a server entry that the user wrote under our name is neither replaced nor removed', async () => {
+  const vault = await newVault();
+  const own = '{"mcpServers":{"vault-tools":{"command":"my-wrapper","args":["mcp"]}}}';
+  vault.write('.mcp.json', own);
+  expect(vault.json('setup', 'claude').notices).toEqual([
+    expect.stringContaining('your own entry'),
+  ]);
+  vault.cli('setup', 'claude', '--remove');
+  expect(vault.read('.mcp.json')).toBe(own);
 });

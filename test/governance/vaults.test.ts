@@ -75,7 +75,9 @@ test('a command in a code repository finds its vault by remote, or inside the re
   code.cli('-C', 'src/deep', 'task', 'add', 'Found');
   expect(vault.exists('memory/tasks/found.md')).toBe(true);
   expect(other.json('briefing').error.code).toBe('not_a_vault');
-  other.cli('init', 'docs/vault');
+  other.cli('init', 'packages/inner/vault');
+  other.git('-c', 'protocol.file.allow=always', 'submodule', 'add', '-q', code.root, 'lib');
+  expect(other.json('-C', 'lib/src', 'status').counts).toBeDefined();
   expect(other.json('-C', 'src/deep', 'task', 'add', 'Near').commit).toBe(other.head());
   expect(code.json('init').root).toBe(code.root);
 });

@@ -135,6 +135,7 @@ test("the definitions are small, and follow the vault's own types and statuses",
   expect(Buffer.byteLength(JSON.stringify(tools))).toBeLessThan(16_000);
   expect(Math.max(...tools.map(({ description }) => description.length))).toBeLessThan(2000);
   const properties = (name) => tools.find((tool) => tool.name === name).inputSchema.properties;
+  expect(properties('read').vault.enum).toEqual(['project', 'global']);
   expect(properties('create').type.enum).toContain('runbook');
   expect(properties('query').status.items.enum).toEqual(
     expect.arrayContaining(['live', 'todo', 'draft']),
@@ -222,7 +223,7 @@ test('long results come in pages that add up to the whole, and edits on disk are
     for (let more = {}; more;) {
       const result = await call(name, { ...input, ...more });
       parts.push(...pick(result));
-      more = result.next && { ...more, ...result.next };
+      more = result.next;
     }
     return parts;
   };
@@ -231,6 +232,12 @@ test('long results come in pages that add up to the whole, and edits on disk are
   expect(await all('browse', { action: 'list' }, paths)).toEqual(paths(vault.json('list')));
   expect(await all('lint', {}, ({ findings }) => findings)).toEqual(vault.json('lint').findings);
   expect((await all('read', { ref: 'long' }, ({ text }) => [text])).join('')).toBe(long);
+  vault.write('memory/notes/hub.md', '[[p0]]\n'.repeat(130));
+  expect(
+    await all('browse', { action: 'links', ref: 'p0' }, ({ backlinks }) =>
+      backlinks.map(({ line }) => line),
+    ),
+  ).toEqual(Array.from({ length: 130 }, (_, at) => at + 1));
   expect((await call('browse', { action: 'graph' })).total).toBeGreaterThan(59);
 
   let whole = '';
@@ -249,6 +256,9 @@ test('a wrong call is told what the action takes', async () => {
     try: expect.stringContaining('solution (required): What mended it'),
   });
   expect((await call('task', { action: 'clame' })).error.message).toContain('claim');
+  expect((await call('edit', { ref: 'index', body: 'x' })).error.message).toContain('`ifHash`');
+  const operations = [{ op: 'add', title: 'By its action' }];
+  expect((await call('restructure', { action: 'batch', operations })).results).toHaveLength(1);
   const plan = { title: 'Ship', subtasks: [{ title: 'Build' }] };
   expect((await call('task', { action: 'plan', plan })).results).toHaveLength(2);
 });

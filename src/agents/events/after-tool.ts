@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 import { groupBy } from '../../collections.js';
 import { toVaultError } from '../../errors.js';
-import { commitJustMade, headAt } from '../../git/recent.js';
+import { commitsJustMade, headAt } from '../../git/nearby.js';
 import { isInside } from '../../git/repository.js';
 import { oneLine, shorten } from '../../markdown/words.js';
 import { lintEdited } from '../../operations/hooks.js';
@@ -75,28 +75,40 @@ async function findingsIn(hook: Hook, pages: readonly Place[]): Promise<string |
 
 async function noteWork(hook: Hook, tool: ToolCall, places: readonly Place[]): Promise<void> {
   const { notes } = hook;
-  const commit = COMMIT.exec(shellCommand(tool) ?? '');
-  const root = places.length > 0 || commit ? await hook.root() : undefined;
+  const command = shellCommand(tool) ?? '';
+  const root = places.length > 0 || command.includes('commit') ? await hook.root() : undefined;
   if (root === undefined) return;
   const project = realPath(hook.project);
   for (const { file, root: vault, path } of places) {
-    if (vault !== undefined && inWikiOrMemory(path)) notes.add('wrote', '');
     // Scratch files elsewhere are no work on the project.
     if (!isInside(project, file) && vault === undefined) continue;
     const name = isInside(project, file) ? relative(project, file).replaceAll('\\', '/') : path;
-    notes.add('edit', name, `${tool.id ?? JSON.stringify(tool.input)} ${file}`);
+    const key = `${tool.id ?? JSON.stringify(tool.input)} ${file}`;
+    notes.add('edit', name, key);
+    if (vault !== undefined && inWikiOrMemory(path)) notes.add('wrote', '', key);
   }
   if (places.length > 0 && !notes.has('base')) notes.add('base', (await headAt(root)) ?? '', '');
-  const moved =
-    commit &&
-    /\bcd\s+["']?([^"'\n;&|]+?)["']?\s*(?:&&|;|\n)/.exec(commit.input.slice(0, commit.index));
-  const made =
-    commit &&
-    (await commitJustMade(
-      resolve(hook.cwd, moved?.[1] ?? '.', commit[1]?.replace(/["']/g, '') ?? '.'),
-    ));
-  if (made)
-    notes.add('commit', `${made.id.slice(0, 12)} ${shorten(oneLine(made.subject), 120)}`, made.id);
+  for (const { id, subject } of await commitsBy(command, tool.output ?? '', hook.cwd))
+    notes.add('commit', `${id.slice(0, 12)} ${shorten(oneLine(subject), 120)}`, id);
 }
 
-const COMMIT = /\bgit(?:\s+-C\s+("[^"]*"|'[^']*'|\S+)|\s+-c\s+\S+|\s+--[\w-]+)*\s+commit\b/;
+const COMMIT = /\bgit(?:\s+-C\s+("[^"]*"|'[^']*'|\S+)|\s+-c\s+\S+|\s+--[\w-]+)*\s+commit\b/g;
+
+async function commitsBy(
+  command: string,
+  output: string,
+  cwd: string,
+): ReturnType<typeof commitsJustMade> {
+  const calls = [...command.matchAll(COMMIT)];
+  const [first] = calls;
+  if (!first) return [];
+  const moved = /\bcd\s+["']?([^"'\n;&|]+?)["']?\s*(?:&&|;|\n)/.exec(command.slice(0, first.index));
+  const recent = await commitsJustMade(
+    resolve(cwd, moved?.[1] ?? '.', first[1]?.replace(/["']/g, '') ?? '.'),
+  );
+  const named = recent.filter(({ id }) => output.includes(` ${id.slice(0, 7)}`));
+  const failed =
+    /nothing (added )?to commit|no changes added|commit is refused|(fatal|error): /.test(output);
+  // A quiet commit prints no id.
+  return (named.length > 0 || failed ? named : recent.slice(0, calls.length)).reverse();
+}

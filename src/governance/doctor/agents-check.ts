@@ -9,11 +9,11 @@ import { activeRules } from '../../rules/settings.js';
 import { CONFIG } from '../../vault/layout.js';
 import { loadRegistry } from '../../vault/registry.js';
 import type { Workspace } from '../../vault/workspace.js';
-import { SERVER_NAME, starterFor } from '../wiring/command.js';
+import { starterFor } from '../wiring/command.js';
 import { carryOut, textOf } from '../wiring/files.js';
 import { AGENTS } from '../wiring/names.js';
 import { placesOf } from '../wiring/places.js';
-import { hookWords, planWiring, type Wiring } from '../wiring/plan.js';
+import { hooksTurnedOff, hookWords, planWiring, type Wiring } from '../wiring/plan.js';
 import { projectAt } from '../wiring/setup.js';
 import type { Check, Problem } from './check.js';
 
@@ -24,9 +24,7 @@ function wirings({ root }: Workspace, cwd: string): Wiring[] {
     AGENTS.flatMap((agent) => {
       const { hooks, server } = placesOf(agent, project);
       // ~/.claude.json names the servers of single projects too.
-      const served =
-        project !== undefined &&
-        new RegExp(`"${SERVER_NAME}"\\s*:|\\.${SERVER_NAME}\\]`).test(textOf(server));
+      const served = project !== undefined && /"mcp",\s*"--agent"/.test(textOf(server));
       return served || textOf(hooks).includes(` --agent ${agent}`) ? { agent, project, root } : [];
     }),
   );
@@ -91,8 +89,8 @@ async function problemsOf(workspace: Workspace, wiring: Wiring): Promise<Problem
       },
     ];
   }
-  if (/"disableAllHooks"\s*:\s*true/.test(textOf(hooks)))
-    return [warning(`${hooks} turns all hooks off.`, 'Remove `disableAllHooks` there.')];
+  const off = hooksTurnedOff(wiring);
+  if (off) return [warning(`${off} turns all hooks of ${agent} off.`, 'Remove that setting.')];
   const guarded = activeRules((await workspace.view()).policy).some(
     ({ rule, severity }) => rule.id === 'HR-011' && severity === 'error',
   );

@@ -17,7 +17,7 @@ import { overridesInEnvironment } from '../../rules/overrides.js';
 import { activeRules, type ActiveRule } from '../../rules/settings.js';
 import { Cache } from '../../vault/cache.js';
 import { readStart, statOf } from '../../vault/disk.js';
-import { BASELINE, CACHE, CONFIG, isLog, SCHEMAS, TAXONOMY } from '../../vault/layout.js';
+import { BASELINE, CACHE, CONFIG, inRaw, isLog, SCHEMAS, TAXONOMY } from '../../vault/layout.js';
 import { isPolicyFile, loadPolicy, PLAIN_FOLDER, type Policy } from '../../vault/policy.js';
 import { EMPTY_SNAPSHOT, withWrites, type Snapshot } from '../../vault/snapshot.js';
 import { View } from '../../vault/view.js';
@@ -65,9 +65,11 @@ export async function objectionsToEdit(root: string, edit: ProposedEdit): Promis
     );
   };
   let found = await against(old);
-  // An agent may mend what it has not yet committed.
-  if (found.length > 0 && from !== undefined && (edit.own || isLog(from)))
-    found = await against(await committed(root, from));
+  // An agent may mend what it has not yet committed, and restore what was. Somebody else's new source stays.
+  if (found.length > 0 && from !== undefined && (inRaw(from) || isLog(from))) {
+    const stored = await committed(root, from);
+    if (stored !== undefined || edit.own || isLog(from)) found = await against(stored);
+  }
   cache.save();
   return found.map(({ rule, path }) => `${rule}: ${path} ${RIGHT_WAYS[rule] ?? ''}`);
 }

@@ -40,14 +40,23 @@ export function addHooks(
     const old = ourHooks(file).find(({ path }) => path[1] === name);
     for (const [key, value] of old ? Object.entries(own) : [])
       file.set([...(old?.path ?? []), key], value);
-    if (old) continue;
+    const matcher = MATCHERS[agent][event];
+    if (old) {
+      const place = [...old.path.slice(0, 3), 'matcher'];
+      const theirs = file.get(place);
+      const lacking =
+        typeof theirs === 'string' &&
+        !/^(\.?\*)?$/.test(theirs) &&
+        matcher?.split('|').filter((tool) => !theirs.split('|').includes(tool));
+      if (lacking && lacking.length > 0) file.set(place, [theirs, ...lacking].join('|'));
+      continue;
+    }
     const seconds = agent === 'codex' && event === 'session-end' ? 3 : 30;
     const handler = {
       type: 'command',
       ...own,
       [agent === 'copilot' ? 'timeoutSec' : 'timeout']: seconds,
     };
-    const matcher = MATCHERS[agent][event];
     file.append(['hooks', name], grouped ? { matcher, hooks: [handler] } : { ...handler, matcher });
   }
 }

@@ -37,7 +37,7 @@ export async function planWiring(given: Wiring): Promise<Rewrite[]> {
     level: given.level ?? LEVELS.find((one) => commands.includes(`--level ${one}`)),
     vault: given.vault ?? /--vault ([\w-]+)/.exec(commands)?.[1],
   };
-  const launch = starter.launch(serverArguments(wiring, places.server));
+  const launch = starter.launch(serverArguments(wiring));
   return [
     ...edited(
       places.hooks,
@@ -45,24 +45,29 @@ export async function planWiring(given: Wiring): Promise<Rewrite[]> {
     ),
     ...edited(
       places.server,
-      agent === 'codex'
-        ? (text, file) => withServerInToml(file, text, launch)
-        : json((file) => addServer(file, agent, launch)),
+      hasOwnServer(wiring)
+        ? (text) => text
+        : agent === 'codex'
+          ? (text, file) => withServerInToml(file, text, launch)
+          : json((file) => addServer(file, agent, launch)),
     ),
     ...[...standardFiles(agent, places)].flatMap(([file, text]) => ownFile(file, text)),
     ...(await pointers(places, project, project === undefined ? globalRoot() : root)),
   ];
 }
 
-export async function planRemoval({ agent, project }: Wiring): Promise<Rewrite[]> {
+export async function planRemoval(wiring: Wiring): Promise<Rewrite[]> {
+  const { agent, project } = wiring;
   const places = placesOf(agent, project);
   const rewrites = [
     ...edited(places.hooks, json(removeHooks)),
     ...edited(
       places.server,
-      agent === 'codex'
-        ? (text, file) => withServerInToml(file, text, undefined)
-        : json((file) => file.remove(SERVER_PATH)),
+      hasOwnServer(wiring)
+        ? (text) => text
+        : agent === 'codex'
+          ? (text, file) => withServerInToml(file, text, undefined)
+          : json((file) => file.remove(SERVER_PATH)),
     ),
   ];
   const isEmpty = (bytes?: Buffer): boolean =>
@@ -74,13 +79,36 @@ export async function planRemoval({ agent, project }: Wiring): Promise<Rewrite[]
   ];
 }
 
-/** The flags that the user added by hand stay. */
-function serverArguments({ agent, access, vault }: Wiring, file: string): string[] {
+function serverOf({ agent, project }: Wiring): Partial<Launch> | undefined {
+  const { server: file } = placesOf(agent, project);
   const text = textOf(file);
-  const old =
-    agent === 'codex'
-      ? serverInToml(file, text)
-      : (new JsonFile(file, text).get(SERVER_PATH) as Partial<Launch> | undefined);
+  return agent === 'codex'
+    ? serverInToml(file, text)
+    : (new JsonFile(file, text).get(SERVER_PATH) as Partial<Launch> | undefined);
+}
+
+/** The user has written an entry of that name themselves. */
+export function hasOwnServer(wiring: Wiring): boolean {
+  const old = serverOf(wiring);
+  return old !== undefined && !JSON.stringify(old.args ?? []).includes(`"mcp","--agent"`);
+}
+
+/** The settings file that keeps the agent from running any hook. */
+export function hooksTurnedOff({ agent, project }: Wiring): string | undefined {
+  const files = [project, undefined]
+    .map((scope) => placesOf(agent, scope))
+    .flatMap(({ hooks, server }) =>
+      agent === 'codex' ? server : [hooks, hooks.replace(/\.json$/, '.local.json')],
+    );
+  return files.find((file) =>
+    /"disableAllHooks"\s*:\s*true|^\s*(features\.)?(codex_)?hooks\s*=\s*false/m.test(textOf(file)),
+  );
+}
+
+/** The flags that the user added by hand stay. */
+function serverArguments(wiring: Wiring): string[] {
+  const { agent, access, vault } = wiring;
+  const old = serverOf(wiring);
   const args = Array.isArray(old?.args) ? old.args : [];
   const added = args
     .slice(args.indexOf('mcp') + 1 || args.length)

@@ -10,7 +10,7 @@ import { starterFor } from './command.js';
 import { bytesOf, carryOut, isOurs } from './files.js';
 import type { Agent } from './names.js';
 import { NEXT_STEPS, placesOf } from './places.js';
-import { planRemoval, planWiring, type Wiring } from './plan.js';
+import { hasOwnServer, hooksTurnedOff, planRemoval, planWiring, type Wiring } from './plan.js';
 import { globalRoot, standardFiles } from './skills.js';
 
 export interface SetupRequest extends Pick<Wiring, 'agent' | 'level' | 'access'> {
@@ -61,7 +61,12 @@ export async function setUp(
     const kept = [...standardFiles(agent, placesOf(agent, project)).keys()].filter(
       (file) => bytesOf(file) && !isOurs(file),
     );
+    const off = hooksTurnedOff(wiring);
     workspace.notify(
+      off && `${off} turns all hooks off, so these will not run.`,
+      hasOwnServer(wiring)
+        ? 'The vault-tools server in the settings is your own entry, and was left as it is.'
+        : undefined,
       ...kept.map((file) => `${name(file)} is your own, and was left as it is.`),
       project && !starterFor(agent, project, workspace.root).portable
         ? 'The settings name this installation, so they work on this machine alone. To share them, put vault-tools on PATH and run this again.'

@@ -27,10 +27,15 @@ export function merged(
 ): Answer {
   const perFit = (answer: Answer): number => (answer.results[0]?.score ?? 0) / fitOf(answer, terms);
   const scale = perFit(own) / perFit(global) || 1;
-  const results = [...own.results, ...global.results.map((one) => scaled(one, scale))].sort(
+  // A promoted page is in both.
+  const fresh = global.results.filter(
+    ({ title, snippet }) =>
+      !own.results.some((one) => one.title === title && one.snippet === snippet),
+  );
+  const results = [...own.results, ...fresh.map((one) => scaled(one, scale))].sort(
     (a, b) => b.score - a.score,
   );
-  const total = own.total + global.total;
+  const total = own.total + global.total - (global.results.length - fresh.length);
   if (own.pack === undefined) return { ...own, results: results.slice(0, limit), total };
   const packs = results[0]?.vault === own.results[0]?.vault ? [own, global] : [global, own];
   return {
