@@ -36,5 +36,12 @@ rules:
   orphan: warning
   unapproved-tag: warning
 
+# Personal data by folder: allow, warn, redact or reject. memory/facts redacts, and the rest allow.
+# personal_data: { wiki: warn }
+
+# How long facts live and weigh, and each actor's own default and roles.
+# facts: { ttl: 180d, max_ttl: 1y, half_life: 30d, archive_after: 7d, remove_after: 30d }
+# actors: { support-bot: { ttl: 30d, roles: [support] } }
+
 # A vault with habits of its own can add `types`, `statuses` and `tags` (each a list), and
 # `fields`, which gives its names for standard properties, as in { updated: last_updated }.

@@ -34,6 +34,8 @@ function coldCalls(): void {
   const cases: Case[] = [
     { name: '`lint`, no cache', command: () => tool('lint'), ...cold },
     { name: 'First search index', command: query, ...cold },
+    { name: '`conflicts`, no cache', command: () => tool('conflicts'), ...cold, rounds: 1 },
+    { name: '`consolidate`, no cache', command: () => tool('consolidate'), ...cold, rounds: 1 },
   ];
   for (const one of cases) if (wanted(one.name)) report(vault.root, one);
 }

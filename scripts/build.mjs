@@ -1,6 +1,7 @@
 // Bundles the command line and the library into dist/.
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { build } from 'esbuild';
 
 const hash = createHash('sha1');
@@ -16,6 +17,7 @@ for (const name of existsSync('dist') ? readdirSync('dist') : []) {
   if (name !== 'types') rmSync(`dist/${name}`, { recursive: true });
 }
 
+const SECRET_RULES = '@secretlint/secretlint-rule-preset-recommend';
 const define = { SOURCE_HASH: JSON.stringify(hash.digest('hex').slice(0, 12)) };
 const common = {
   bundle: true,
@@ -24,6 +26,8 @@ const common = {
   mainFields: ['module', 'main'],
   // Large, and needed only to read a source, to embed or to serve.
   external: ['unpdf', 'mammoth', 'chardet', 'iconv-lite', '@lat.md/*', '@modelcontextprotocol/*'],
+  // Built in, because the package asks for a newer Node than its rules need.
+  alias: { [SECRET_RULES]: `./node_modules/${SECRET_RULES}/module/index.js` },
   logOverride: { 'direct-eval': 'silent' },
   logLevel: 'warning',
 };
@@ -47,9 +51,10 @@ await build({
   banner: { js: ownUrl },
 });
 chmodSync('dist/cli.cjs', 0o755);
+writeFileSync('dist/secretlint-LICENSE', readFileSync(`node_modules/${SECRET_RULES}/LICENSE`));
 
 // gray-matter loads a second YAML parser that it is never allowed to use.
-const alias = { 'js-yaml': './scripts/no-js-yaml.cjs' };
+const alias = { ...common.alias, 'js-yaml': './scripts/no-js-yaml.cjs' };
 await build({
   ...script,
   alias,
@@ -68,12 +73,16 @@ const splitByDependency = {
   setup(bundler) {
     bundler.onResolve({ filter: /^part:/ }, ({ path }) => ({ path, external: true }));
     bundler.onResolve({ filter: /^[a-z]/ }, ({ path }) => {
-      const apart = path in dependencies && ![...BUILT_IN, ...common.external].includes(path);
+      const apart =
+        path === SECRET_RULES ||
+        (path in dependencies && ![...BUILT_IN, ...common.external].includes(path));
       return apart ? { path, namespace: 'part' } : undefined;
     });
     bundler.onLoad({ filter: /./, namespace: 'part' }, ({ path }) => {
       parts.add(path);
-      return { contents: `export * from 'part:${path}'; export { default } from 'part:${path}';` };
+      return {
+        contents: `export * from 'part:${basename(path)}'; export { default } from 'part:${basename(path)}';`,
+      };
     });
   },
 };
@@ -125,5 +134,5 @@ for (const [name, entry, ...plugins] of [
 await writeScript('commands', { entryPoints: ['src/cli/main.ts'], plugins: [splitByDependency] });
 for (const name of parts) {
   const stdin = { contents: `module.exports = require('${name}');`, resolveDir: '.' };
-  await writeScript(`part-${name}`, { stdin, alias });
+  await writeScript(`part-${basename(name)}`, { stdin, alias });
 }

@@ -67,3 +67,8 @@ export function toVaultError(error: unknown): VaultError {
     { cause: error },
   );
 }
+
+/** The call was understood, and turned down. */
+export function isRefusal(code: ErrorCode): boolean {
+  return ['rule_violation', 'hook_refused', 'stale_content', 'conflict'].includes(code);
+}

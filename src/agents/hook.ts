@@ -44,7 +44,7 @@ export class Hook {
   ): Promise<Noted<R> | undefined> {
     const root = folder ?? (await this.root());
     if (root === undefined) return undefined;
-    const session = { folder: root, cwd: this.cwd };
+    const session = { folder: root, cwd: this.cwd, actor: this.actor };
     const { perform } = await import('../operations/operation.js');
     return (await perform(operation as Operation<Fields, R>, input, session)).result;
   }

@@ -7,13 +7,16 @@ import { styled } from './terminal.js';
 const SHOWN_PER_RULE = { error: 25, warning: 10 };
 
 /** Grouped by file, and capped by rule unless one rule was asked for. */
-export function findingsText(findings: readonly Finding[], capped = true): string {
+export function findingsText(
+  findings: readonly Finding[],
+  capped: boolean | 'never' = true,
+): string {
   const seen = new Map<string, number>();
   const hidden: string[] = [];
   const shown = findings.filter(({ rule, severity }) => {
     const count = (seen.get(rule + severity) ?? 0) + 1;
     seen.set(rule + severity, count);
-    if (count <= (capped ? SHOWN_PER_RULE[severity] : 100)) return true;
+    if (capped === 'never' || count <= (capped ? SHOWN_PER_RULE[severity] : 100)) return true;
     hidden.push(rule);
     return false;
   });

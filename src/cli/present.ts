@@ -38,6 +38,7 @@ import {
   showText,
   tasksText,
 } from './present-tasks.js';
+import * as trust from './present-trust.js';
 import { aligned } from './terminal.js';
 
 export type Format = 'text' | 'json' | 'sarif' | 'github';
@@ -59,6 +60,14 @@ function listing(nothing: string): Presenters['orphans'] {
 
 function addedText(result: Result<'taskAdd'>): string {
   return writtenText(result, `Added ${result.id} as ${result.path}`);
+}
+
+/** JSON that printing leaves as it is. */
+function bundleText(bundle: object): string {
+  return JSON.stringify(bundle, undefined, 2).replace(
+    /[\x7f-\x9f\ufdd0\ufdd1]/g,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
 }
 
 const PRESENTERS: Presenters = {
@@ -139,11 +148,7 @@ const PRESENTERS: Presenters = {
   skillAdd: addedText,
   skillRecall: skillsText,
   skillUsed: (result) => writtenText(result, `${result.id} has ${plural(result.uses, 'use')}`),
-  skillExport: ({ format, version, skills }) =>
-    JSON.stringify({ format, version, skills }, undefined, 2).replace(
-      /[\x7f-\x9f\ufdd0\ufdd1]/g,
-      (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-    ),
+  skillExport: ({ format, version, skills }) => bundleText({ format, version, skills }),
   skillImport: importText,
   traceAdd: addedText,
   tracePrecedent: precedentsText,
@@ -152,6 +157,40 @@ const PRESENTERS: Presenters = {
   identityShow: identityText,
   memoryRefresh: (result) =>
     writtenText(result, `Wrote ${result.path}`, `${result.path} is up to date.`),
+  remember: (result) =>
+    writtenText(
+      result,
+      `Remembered ${result.id}${result.expires ? ` until ${result.expires}` : ''}`,
+      `${result.id} says this already.`,
+    ),
+  recall: trust.factsText,
+  sweep: (result, { input }) => trust.sweepText(result, input.dryRun === true),
+  forget: (result, { input }) => trust.forgetText(result, input.dryRun === true),
+  factPromote: pageText('Made'),
+  factExport: ({ format, version, facts }) => bundleText({ format, version, facts }),
+  factImport(result) {
+    const [added = 0, known, expired] = ['added', 'duplicate', 'expired'].map(
+      (wanted) => result.results.filter(({ outcome }) => outcome === wanted).length,
+    );
+    return `${writtenText(result, `Imported ${plural(added, 'fact')}`, 'Nothing was imported.')} Known already: ${known ?? 0}. Expired: ${expired ?? 0}.`;
+  },
+  scan: trust.scanText,
+  allow: (result) =>
+    writtenText(result, `Allowed ${result.id}`, `${result.id} is allowed already.`),
+  contentAudit: trust.scanText,
+  skillAudit: trust.skillAuditText,
+  skillManifest: (result) =>
+    writtenText(
+      result,
+      `Wrote ${plural(result.results.length, 'manifest')}`,
+      'The hashes are up to date.',
+    ),
+  impact: trust.impactText,
+  conflicts: trust.conflictsText,
+  consolidate: trust.consolidateText,
+  audit: (result, { input }) =>
+    input.format === 'json' ? bundleText(result) : trust.auditText(result),
+  usage: trust.usageText,
   mergeDriver: () => '',
   preReceive: ({ findings }) =>
     findings.length > 0

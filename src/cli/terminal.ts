@@ -1,4 +1,5 @@
-import type { VaultError } from '../errors.js';
+import { isRefusal, type VaultError } from '../errors.js';
+import { oneLine } from '../markdown/words.js';
 
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33 };
 
@@ -36,11 +37,25 @@ export function printFailure({ code, message, details, cause }: VaultError, json
     print(process.stderr, `${styled('red', 'error:')} ${message}`);
   }
   if (code === 'internal' && process.env.VAULT_DEBUG) console.error(cause);
-  return ['rule_violation', 'hook_refused', 'stale_content', 'conflict'].includes(code) ? 1 : 2;
+  return isRefusal(code) ? 1 : 2;
 }
 
 /** Labels and values in two columns. */
 export function aligned(rows: readonly (readonly [string, string])[]): string {
   const width = Math.max(...rows.map(([label]) => label.length));
   return rows.map(([label, value]) => `${styled('dim', label.padEnd(width))}  ${value}`).join('\n');
+}
+
+export function table(head: readonly string[], rows: readonly (readonly string[])[]): string {
+  const cells = [head, ...rows].map((row) => row.map(oneLine));
+  const widths = head.map((_, at) =>
+    cells.reduce((most, row) => Math.max(most, row[at]?.length ?? 0), 0),
+  );
+  const [first = '', ...others] = cells.map((row) =>
+    row
+      .map((cell, at) => cell.padEnd(widths[at] ?? 0))
+      .join('  ')
+      .trimEnd(),
+  );
+  return [styled('dim', first), ...others].join('\n');
 }

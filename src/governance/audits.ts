@@ -4,7 +4,7 @@ import { localDay } from '../markdown/dates.js';
 import { fold } from '../markdown/words.js';
 import { inspect } from '../rules/judge.js';
 import type { Options } from '../rules/rule.js';
-import { activeRules, requireRule } from '../rules/settings.js';
+import { askedFor } from '../rules/settings.js';
 import type { View } from '../vault/view.js';
 import { lintResult, type LintResult } from './lint/result.js';
 
@@ -14,13 +14,8 @@ export async function runOneRule(
   id: string,
   options: Options = {},
 ): Promise<LintResult> {
-  const rule = requireRule(id);
-  const configured = activeRules(view.policy).find((active) => active.rule === rule);
-  const active = {
-    rule,
-    severity: configured?.severity ?? rule.severity,
-    options: { ...rule.options, ...configured?.options, ...options },
-  };
+  const configured = askedFor(view.policy, id);
+  const active = { ...configured, options: { ...configured.options, ...options } };
   return lintResult(await inspect(view, { day: localDay(), rules: [active] }));
 }
 

@@ -77,3 +77,31 @@ function calendarDay(year = '', month = '', day = ''): string | undefined {
     ? written
     : undefined;
 }
+
+const UNITS: Record<string, number> = {
+  s: 1000,
+  m: 60_000,
+  h: 3_600_000,
+  d: 86_400_000,
+  w: 604_800_000,
+  mo: 2_592_000_000,
+  y: 31_536_000_000,
+};
+
+/** Of a time as written in a page. A day counts from its start, and anything else is NaN. */
+export function timeOf(written: string): number {
+  const date = readDate(written);
+  if (!('day' in date)) return NaN;
+  return /:\d\d/.test(written) ? Date.parse(written) : Date.parse(`${date.day}T00:00`);
+}
+
+/** Of a length of time such as `30d` or `2 weeks`. */
+export function millisecondsIn(typed: string): number | undefined {
+  const [, count, unit = ''] =
+    /^(\d{1,4}) ?(s|sec(?:ond)?s?|mo(?:nths?)?|m|min(?:ute)?s?|h|hours?|d|days?|w|weeks?|y|years?)$/.exec(
+      typed.trim().toLowerCase(),
+    ) ?? [];
+  return count === undefined
+    ? undefined
+    : Number(count) * (UNITS[unit.startsWith('mo') ? 'mo' : unit.charAt(0)] ?? 0);
+}

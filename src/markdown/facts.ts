@@ -1,6 +1,7 @@
 // What parsing yields. Facts are plain JSON that depends on a file's content alone, so they can
 // be cached by blob id.
 import type { Encoding } from './encoding.js';
+import type { Hazard } from './hazards/hazard.js';
 import type { Position, Span } from './position.js';
 import type { Splice } from './splice.js';
 
@@ -96,6 +97,10 @@ export interface FileFacts {
   lines: number;
   /** Lines that open or close a merge conflict. */
   conflictLines: number[];
+  secrets?: Hazard[];
+  injection?: Hazard[];
+  /** It may attribute a quotation to something. */
+  quotes?: true;
 }
 
 export const NO_FRONTMATTER: Frontmatter = {

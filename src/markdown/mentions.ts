@@ -23,7 +23,11 @@ export function mentionedNames(text: string): string[] {
     names.add(/\\./.test(target) ? ANY_NAME : mentionKey(target));
     return link.includes('](') ? link : '[]';
   });
-  if (/^---[^]*?\n---/.exec(rest)?.[0].includes('[[')) names.add(ANY_NAME);
+  const frontmatter = /^---[^]*?\n---/.exec(rest)?.[0] ?? '';
+  if (frontmatter.includes('[[')) names.add(ANY_NAME);
+  // `sources` may hold plain paths.
+  for (const [path] of frontmatter.matchAll(/\b(?:raw|wiki|memory)\/[^\n"',\]]+/g))
+    names.add(mentionKey(path));
   for (const [, url = ''] of rest.matchAll(
     /(?:\]\(|(?<!\[\^[^\]\n]{1,80})\]:)(?=\s*([^\s)]{0,2000}))/g,
   )) {

@@ -2,7 +2,7 @@
 import { VaultError } from '../errors.js';
 import { OPERATIONS } from '../operations/all.js';
 import { integer, text, type Fields } from '../operations/fields.js';
-import type { Operation } from '../operations/operation.js';
+import { type Operation, isFilter } from '../operations/operation.js';
 import { didYouMean } from '../vault/nearest.js';
 import type { Action, ToolPlan } from './tools.js';
 
@@ -42,11 +42,6 @@ export function actionsOf(tool: ToolPlan, severalVaults: boolean): Offered[] {
     };
     return { name, operation, summary, fields, fixed };
   });
-}
-
-/** In `trace precedent`, `actor` says whose decisions are wanted. */
-export function isFilter({ input }: Operation, key: string): boolean {
-  return input[key]?.summary.startsWith('Only') === true;
 }
 
 export function actionNamed(actions: readonly Offered[], name: unknown): Offered {

@@ -1,8 +1,8 @@
 // One call of a tool: from its arguments to an operation, and from the result or failure to text.
 import { toVaultError, type ErrorCode } from '../errors.js';
 import { checkInput } from '../operations/fields.js';
-import { perform, type Session } from '../operations/operation.js';
-import { actionNamed, actionsOf, argumentsFor, isFilter, type Offered } from './actions.js';
+import { perform, type Session, isFilter } from '../operations/operation.js';
+import { actionNamed, actionsOf, argumentsFor, type Offered } from './actions.js';
 import { bounded, MOST_BYTES, trimmed, type Bounded } from './bounded.js';
 import { inWords, usageOf } from './definitions.js';
 import { TOOLS } from './tools.js';
@@ -70,8 +70,9 @@ export async function call(
 async function run(
   { operation, fields, fixed }: Offered,
   { offset = 0, ...given }: Record<string, unknown>,
-  { session, actor }: Caller,
+  { actor, ...caller }: Caller,
 ): Promise<Bounded> {
+  const session = { ...caller.session, actor };
   const has = (key: string): boolean => key in operation.input;
   const input = {
     ...given,

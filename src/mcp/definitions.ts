@@ -58,7 +58,9 @@ export function definitionOf(
   );
   const required = single
     ? [...fields].flatMap(([key, uses]) => (uses[0]?.[1].required ? key : []))
-    : ['action'];
+    : actions[0]?.name === name
+      ? []
+      : ['action'];
   const everywhere = [...fields].flatMap(([key, uses]) =>
     uses.length === actions.length || ['reason', 'dryRun', 'ifHash'].includes(key) ? key : [],
   );

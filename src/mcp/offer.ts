@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { perform, type Session } from '../operations/operation.js';
 import { vocabulary } from '../operations/vocabulary.js';
-import { statedActor } from '../store/actor.js';
+import { statedActor } from '../vault/actor.js';
 import { statOf } from '../vault/disk.js';
 import { CONFIG, SCHEMAS } from '../vault/layout.js';
 import { existingFolder, folderOfVault, projectOrGlobal } from '../vault/locate.js';
@@ -99,5 +99,5 @@ export async function offerFor(place: Session, request: McpRequest): Promise<Off
   const canWrite =
     !workspace.readOnly ||
     session.reach?.some((name) => findRegistered(all, name)?.access === 'write');
-  return new Offer(session, request.readOnly === true || !canWrite, actor);
+  return new Offer({ ...session, actor }, request.readOnly === true || !canWrite, actor);
 }

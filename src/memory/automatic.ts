@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { listCommits } from '../git/history.js';
+import { timeOf } from '../markdown/dates.js';
 import { literal } from '../markdown/escape.js';
 import { plural } from '../markdown/words.js';
 import type { Draft } from '../store/draft.js';
@@ -14,7 +15,6 @@ import type { View } from '../vault/view.js';
 import type { Origin } from '../vault/reference.js';
 import type { Workspace } from '../vault/workspace.js';
 import { HANDOFFS, hasNews, lastHandoff, planCheckpoint } from './handoff.js';
-import { timeOf } from './times.js';
 
 const AUTOMATIC = 'Saved automatically';
 const MOST_LISTED = 20;

@@ -1,3 +1,4 @@
+import { timeOf } from '../markdown/dates.js';
 import { compareText } from '../collections.js';
 import { VaultError } from '../errors.js';
 import {
@@ -16,7 +17,6 @@ import { recordsOf, type Recorded } from '../vault/records.js';
 import { tasksOf } from '../vault/tasks.js';
 import type { View } from '../vault/view.js';
 import { claimOn } from './tasks/queue.js';
-import { timeOf } from './times.js';
 import { decisionsOf } from './traces/precedent.js';
 
 export const HANDOFFS = 'memory/agents/';

@@ -4,7 +4,7 @@ import { withoutComments } from '../markdown/contained.js';
 import { literal } from '../markdown/escape.js';
 import { withoutFrontmatter } from '../markdown/page.js';
 import { nameKey, oneLine, shorten, slugify, spelling } from '../markdown/words.js';
-import { actorName, statedActor } from '../store/actor.js';
+import { actorName, statedActor } from '../vault/actor.js';
 import { regionOf, replaceIn } from '../store/pages/body-edits.js';
 import { changePage, setProperties } from '../store/pages/change.js';
 import { folderOfType, planNew } from '../store/pages/create.js';

@@ -1,27 +1,12 @@
 import { VaultError } from '../errors.js';
-import { localDay, readDate } from '../markdown/dates.js';
-
-const UNITS: Record<string, number> = {
-  s: 1000,
-  m: 60_000,
-  h: 3_600_000,
-  d: 86_400_000,
-  w: 604_800_000,
-};
-
-/** Of a time as written in a page. A day counts from its start, and anything else is NaN. */
-export function timeOf(written: string): number {
-  const date = readDate(written);
-  if (!('day' in date)) return NaN;
-  return /:\d\d/.test(written) ? Date.parse(written) : Date.parse(`${date.day}T00:00`);
-}
+import { localDay, millisecondsIn, readDate } from '../markdown/dates.js';
 
 export function durationOf(typed: string): number {
-  const [, count, unit = ''] = /^([1-9]\d{0,3}) ?([smhdw])$/i.exec(typed.trim()) ?? [];
-  if (count) return Number(count) * (UNITS[unit.toLowerCase()] ?? 0);
+  const length = millisecondsIn(typed);
+  if (length) return length;
   throw new VaultError(
     'invalid_input',
-    `"${typed}" is not a length of time. Write it as 90s, 30m, 2h, 1d or 1w.`,
+    `"${typed}" is not a length of time. Write it as 90s, 30m, 2h, 1d, 1w, 6mo or 1y.`,
   );
 }
 

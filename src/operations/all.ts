@@ -9,6 +9,9 @@ import {
   verifySources,
 } from './compatibility.js';
 import { ingest, read } from './knowledge.js';
+import { audit, usage } from './auditing.js';
+import * as facts from './facts.js';
+import * as trust from './trust.js';
 import * as memory from './memory.js';
 import { embed, evaluate, gaps, query, related } from './searching.js';
 import type { Noted } from './operation.js';
@@ -105,6 +108,23 @@ export const OPERATIONS = {
   identitySet: memory.identitySet,
   identityShow: memory.identityShow,
   memoryRefresh: memory.memoryRefresh,
+  remember: facts.remember,
+  recall: facts.recall,
+  sweep: facts.sweep,
+  forget: facts.forget,
+  factPromote: facts.factPromote,
+  factExport: facts.factExport,
+  factImport: facts.factImport,
+  scan: trust.scan,
+  allow: trust.allow,
+  contentAudit: trust.contentAudit,
+  skillAudit: trust.skillAudit,
+  skillManifest: trust.skillManifest,
+  impact: trust.impact,
+  conflicts: trust.conflicts,
+  consolidate: trust.consolidate,
+  audit,
+  usage,
   indexUpdate,
   indexRebuild,
   initHooks,
@@ -127,6 +147,7 @@ export const GROUPS: Record<string, string> = {
   task: 'Plan, claim, finish and look over tasks',
   epic: 'Group tasks under a goal',
   skill: 'Keep and recall procedures',
+  fact: 'Promote, export and import facts',
   trace: 'Record decisions, and find precedents',
   identity: 'Say who agents work for',
 };

@@ -22,6 +22,7 @@ async function findingsOf(
 export const validate = defineOperation({
   ...READS,
   name: 'validate',
+  whole: true,
   summary: 'Lint these files',
   example: 'validate wiki/concepts/cache.md',
   input: { paths: required(texts('The files', { positional: true, value: 'FILE' })) },

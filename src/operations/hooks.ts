@@ -18,6 +18,8 @@ export const bearingOn = defineOperation({
 
 export const lintEdited = defineOperation({
   name: 'lint-edited',
+  unrecorded: true,
+  whole: true,
   summary: 'Give the findings in some files, and those that their edits cause elsewhere',
   example: '',
   writes: false,
@@ -28,6 +30,7 @@ export const lintEdited = defineOperation({
 
 export const lastRecorded = defineOperation({
   name: 'last-recorded',
+  unrecorded: true,
   summary: 'Say when an actor last recorded anything, after a commit and a time',
   example: '',
   writes: false,
@@ -61,6 +64,8 @@ export const autoCheckpoint = defineOperation({
 
 export const catchUp = defineOperation({
   name: 'catch-up',
+  unrecorded: true,
+  whole: true,
   summary: 'Commit the automatic checkpoints, and bring the search index up to date',
   example: '',
   writes: true,

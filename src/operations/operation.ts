@@ -1,11 +1,14 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { toVaultError } from '../errors.js';
+import { statedActor } from '../vault/actor.js';
 import { existingFolder, folderOfVault, projectVault } from '../vault/locate.js';
 import type { Origin } from '../vault/reference.js';
 import { loadRegistry, PROJECT } from '../vault/registry.js';
 import { reachable, Workspace, type Opening } from '../vault/workspace.js';
+import { discreet, discreetError, refuseSecrets } from './discretion.js';
 import { checkInput, type Fields, type InputOf } from './fields.js';
+import { correlationId, record } from './journal.js';
 import { pickVault } from './picking.js';
 
 export interface Context extends Origin {
@@ -30,6 +33,10 @@ export interface Operation<F extends Fields = Fields, R extends object = object>
   compatibility?: true;
   /** Called by git, and left out of the help and the reference. */
   internal?: true;
+  /** It looks after the files, so expired facts and those of other roles are not screened off. */
+  whole?: true;
+  /** The tool's own housekeeping, which the journal leaves out. */
+  unrecorded?: true;
   aliases?: readonly string[];
   /** Handlers import their feature when they run, so that a command loads only what it needs. */
   run(context: Context, input: InputOf<F>): Promise<R>;
@@ -47,6 +54,8 @@ export interface Session extends Opening, Pick<Context, 'confined'> {
   /** The vault, or a folder in it. */
   folder: string;
   cwd: string;
+  /** Who is calling, for the operations that do not ask. */
+  actor?: string;
   onProgress?: Workspace['onProgress'];
 }
 
@@ -59,6 +68,8 @@ export async function perform<R extends object>(
   session: Session,
 ): Promise<{ result: Noted<R>; workspace: Workspace }> {
   let workspace: Workspace | undefined;
+  const call = { operation: operation.name, started: Date.now(), write: false };
+  const recorded = !(operation.internal ?? operation.unrecorded);
   try {
     const registry = loadRegistry();
     const { vault, input: own } = pickVault(operation.input, input, registry.all);
@@ -75,7 +86,15 @@ export async function perform<R extends object>(
       workspace = await Workspace.open(folder, afresh, registry);
       workspace.notify(await (await import('../store/recovery.js')).recoverIfAbandoned(workspace));
     }
-    if (changesVault(operation, checked)) workspace.requireWritable();
+    const stated = isFilter(operation, 'actor') ? undefined : (checked.actor as string | undefined);
+    workspace.actor = await discreet(statedActor(stated ?? session.actor), workspace);
+    workspace.correlation = correlationId();
+    workspace.seesAllFacts = operation.whole ?? false;
+    if (changesVault(operation, checked)) {
+      call.write = !checked.dryRun;
+      workspace.requireWritable();
+      await refuseSecrets(workspace, checked);
+    }
     workspace.notify(registry.broken?.message);
     workspace.picked = vault !== undefined;
     workspace.onProgress = session.onProgress;
@@ -86,13 +105,26 @@ export async function perform<R extends object>(
       confined: session.confined,
     };
     const result = await operation.run(context, checked);
+    const redacted = [...new Set(workspace.redactions)].join(', ');
+    if (redacted) workspace.notify(`Personal data was replaced by placeholders: ${redacted}.`);
+    if (recorded) await record(workspace, call, result, operation.fails?.(result));
     const { notices } = workspace;
-    return { result: notices.length > 0 ? { ...result, notices } : result, workspace };
-  } catch (error) {
-    throw toVaultError(error).withNotices(workspace?.notices ?? []);
+    return {
+      result: await discreet(notices.length > 0 ? { ...result, notices } : result, workspace),
+      workspace,
+    };
+  } catch (cause) {
+    const error = toVaultError(cause);
+    if (recorded && workspace) await record(workspace, call, error);
+    throw await discreetError(error.withNotices(workspace?.notices ?? []), workspace);
   } finally {
     workspace?.cache.save();
   }
+}
+
+/** In `trace precedent`, `actor` says whose decisions are wanted. */
+export function isFilter({ input }: Operation, key: string): boolean {
+  return input[key]?.summary.startsWith('Only') === true;
 }
 
 function changesVault(

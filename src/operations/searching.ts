@@ -70,6 +70,7 @@ export const related = defineOperation({
 
 export const embed = defineOperation({
   name: 'embed',
+  whole: true,
   summary: 'Build or refresh the embeddings, for search by meaning',
   example: 'embed',
   writes: false,

@@ -7,6 +7,7 @@ import { defineOperation } from './operation.js';
 
 export const lint = defineOperation({
   name: 'lint',
+  whole: true,
   summary: 'Check the vault against its rules',
   example: 'lint --fix',
   writes: true,
@@ -29,6 +30,7 @@ export const lint = defineOperation({
 
 export const doctor = defineOperation({
   name: 'doctor',
+  whole: true,
   summary: 'Check structure, config, git, hooks, agents, cache and lint',
   example: 'doctor --fix',
   writes: true,
@@ -40,6 +42,7 @@ export const doctor = defineOperation({
 
 export const init = defineOperation({
   name: 'init',
+  whole: true,
   summary: 'Make a vault, or adopt a folder of notes',
   example: 'init team-memory',
   writes: true,
@@ -124,6 +127,7 @@ export const indexRebuild = defineOperation({
 
 export const baseline = defineOperation({
   name: 'baseline',
+  whole: true,
   summary: "Accept today's findings; needs VAULT_ALLOW_PROTECTED=1",
   example: 'baseline',
   writes: true,

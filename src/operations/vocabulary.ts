@@ -13,6 +13,7 @@ export const vocabulary = defineOperation({
   summary: "Give the vault's types, statuses, rules and tags",
   example: '',
   writes: false,
+  unrecorded: true,
   input: {},
   async run({ workspace }): Promise<Vocabulary> {
     const [{ policy }, { activeRules }, { schemaFor }] = await Promise.all([

@@ -13,6 +13,14 @@ import { tablePipe } from './checks/table-pipe.js';
 import { taskCycle } from './checks/task-cycle.js';
 import { unapprovedTag } from './checks/unapproved-tag.js';
 import { unsafePath } from './checks/unsafe-path.js';
+import { bulkChange } from './checks/bulk-change.js';
+import { contradiction } from './checks/contradiction.js';
+import { duplicate } from './checks/duplicate.js';
+import { injection } from './checks/injection.js';
+import { personalData } from './checks/personal-data.js';
+import { secret } from './checks/secret.js';
+import { skillPolicy } from './checks/skill-policy.js';
+import { unverifiedQuote } from './checks/unverified-quote.js';
 import { approvedTag } from './hard/approved-tag.js';
 import { codeLength } from './hard/code-length.js';
 import { listedInIndex } from './hard/listed-in-index.js';
@@ -81,4 +89,12 @@ export const RULES: readonly Rule[] = [
   taskCycle,
   unapprovedTag,
   unsafePath,
+  bulkChange,
+  contradiction,
+  duplicate,
+  injection,
+  personalData,
+  secret,
+  skillPolicy,
+  unverifiedQuote,
 ];

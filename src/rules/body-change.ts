@@ -61,10 +61,10 @@ async function lastLinesDiffer(
   path: string,
   bodyLine: number,
 ): Promise<boolean> {
-  const body = (await after.text(path))
+  const body = (await after.exactText(path))
     .split('\n')
     .slice(bodyLine - 1)
     .join('\n')
     .trim();
-  return !(await before.text(from)).trimEnd().endsWith(body);
+  return !(await before.exactText(from)).trimEnd().endsWith(body);
 }

@@ -63,9 +63,9 @@ export async function isCombined({ after, parents, all }: Change, path: string):
   for (const before of parents) {
     const from = all.find((file) => file.before === before && file.path === path)?.from ?? path;
     if (!isRegular(before.files.get(from))) continue;
-    for (const line of splitLines(await before.text(from))) known.add(line);
+    for (const line of splitLines(await before.exactText(from))) known.add(line);
   }
-  return splitLines(await after.text(path)).every((line) => known.has(line));
+  return splitLines(await after.exactText(path)).every((line) => known.has(line));
 }
 
 /** Names this version of a file, so that accepting one change to it does not accept the next. */

@@ -1,4 +1,5 @@
 import { mapInBatches } from '../collections.js';
+import { MASK } from '../markdown/hazards/secrets.js';
 import { FILE_START } from '../markdown/position.js';
 import { oneLine, shorten } from '../markdown/words.js';
 import type { View } from '../vault/view.js';
@@ -83,7 +84,11 @@ function reporter(
       column: at.column,
       message: shorten(oneLine(message), LONGEST_MESSAGE),
       subject,
-      fix,
+      // A fix that was made from masked text would write the mask.
+      fix:
+        Array.isArray(fix) && fix.some(({ text }) => text.includes(MASK.repeat(4)))
+          ? undefined
+          : fix,
     });
   };
 }

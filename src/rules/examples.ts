@@ -9,7 +9,7 @@ import type { Found } from './finding.js';
 import { inspect } from './judge.js';
 import type { Example, Files, Rule } from './rule.js';
 import { SAMPLE_DAY } from './sample.js';
-import { activeRules } from './settings.js';
+import { askedFor } from './settings.js';
 
 const TAGS = {
   [TAXONOMY]: '- `type/concept` — an idea\n- `domain/engineering` — building software\n',
@@ -31,7 +31,7 @@ export async function runExample(
     day: SAMPLE_DAY,
     overrides: [],
   };
-  const rules = activeRules(policy).filter((active) => active.rule === rule);
+  const rules = [askedFor(policy, rule.id)];
   return inspect(after, {
     day: SAMPLE_DAY,
     rules,

@@ -12,6 +12,7 @@ export async function explain(rule: Rule): Promise<string> {
     `Severity: ${rule.severity}.`,
     options.length > 0 && `Options: ${options.join(', ')}.`,
     rule.override && `Override: \`${OVERRIDES[rule.override]}=1\`.`,
+    rule.optIn && 'Off unless the config or `lint --rule` asks for it.',
     rule.fullLintOnly && 'Checked by a full lint, not by the hook.',
   ];
   const reported: string[] = [];

@@ -23,3 +23,7 @@ export function overridesInTrailers(trailers: readonly [string, string][]): Over
 export function howToOverride(override: Override): string {
   return `A person who means it commits with ${OVERRIDES[override]}=1.`;
 }
+
+export function howToAllow(id: string): string {
+  return `If it is a false alarm, a person runs \`${OVERRIDES.protected}=1 vault-tools allow ${id} --reason WHY\`.`;
+}

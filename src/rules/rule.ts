@@ -57,6 +57,8 @@ export interface Rule<O extends Options = Options> {
   plainFolder?: true;
   /** Depends on the whole vault or on the calendar, so no single change is to blame. */
   fullLintOnly?: true;
+  /** Too slow or too unsure for every lint, so it is off unless the config or `--rule` asks for it. */
+  optIn?: true;
   /** Reports a page that could not be read. Other rules never see one. */
   seesUnreadable?: true;
   checkPage?(context: Context<O> & { page: Page }): Checked;

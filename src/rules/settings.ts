@@ -43,16 +43,25 @@ function noSuchRule(id: string): string {
 export function activeRules({ managed, config }: Policy): ActiveRule[] {
   const unknown = config.rules.find(({ id }) => !ruleNamed(id));
   if (unknown) throw configError(unknown.file, unknown.line, noSuchRule(unknown.id));
-  return RULES.filter((rule) => managed || rule.plainFolder).flatMap((rule) =>
-    configure(
-      rule,
-      config.rules.filter(({ id }) => ruleNamed(id) === rule),
-    ),
-  );
+  return RULES.filter((rule) => managed || rule.plainFolder).flatMap((rule) => {
+    const { severity, options } = configure(rule, config.rules);
+    return severity === 'off' ? [] : { rule, severity, options };
+  });
 }
 
-function configure(rule: Rule, settings: readonly RuleSetting[]): ActiveRule[] {
-  let severity: Severity | 'off' = rule.severity;
+/** A rule that is asked for by name runs even when it is off. */
+export function askedFor(policy: Policy, id: string): ActiveRule {
+  const rule = requireRule(id);
+  const { severity, options } = configure(rule, policy.config.rules);
+  return { rule, options, severity: severity === 'off' ? rule.severity : severity };
+}
+
+function configure(
+  rule: Rule,
+  all: readonly RuleSetting[],
+): { severity: Severity | 'off'; options: Options } {
+  const settings = all.filter(({ id }) => ruleNamed(id) === rule);
+  let severity: Severity | 'off' = rule.optIn ? 'off' : rule.severity;
   const options = { ...rule.options };
   for (const { file, id, options: given } of settings) {
     for (const { name, value, line } of given) {
@@ -75,7 +84,7 @@ function configure(rule: Rule, settings: readonly RuleSetting[]): ActiveRule[] {
       options[name] = (value ?? standard) as Options[string];
     }
   }
-  return severity === 'off' ? [] : [{ rule, severity, options }];
+  return { severity, options };
 }
 
 /** What the value should have been, when it is not of the same kind as the default. */

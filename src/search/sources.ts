@@ -1,6 +1,4 @@
 // What can be searched: the pages, the sources in raw/, and the records that repeat them.
-import { VaultError } from '../errors.js';
-import { LIMITS } from '../limits.js';
 import { parsePage } from '../markdown/page.js';
 import {
   AGENT_FILES,
@@ -11,14 +9,13 @@ import {
   isSource,
 } from '../vault/layout.js';
 import { Page } from '../vault/page.js';
-import { entryOf, isRegular } from '../vault/snapshot.js';
+import { isRegular } from '../vault/snapshot.js';
+import { sourceText } from '../vault/source-text.js';
 import type { Covers } from '../vault/summary.js';
 import type { View } from '../vault/view.js';
 import type { SearchDocument } from './passages.js';
 
 export type Collection = 'pages' | 'raw' | 'records';
-
-const CONVERTED = { name: 'converted', fanOut: 2 } as const;
 
 function isRecord({ policy }: View, path: string): boolean {
   return (
@@ -49,7 +46,7 @@ export async function documentOf(view: View, path: string): Promise<SearchDocume
   }
   const { text, title, unreadable } = view.isPage(path)
     ? { text: await view.text(path) }
-    : await converted(view, path);
+    : await sourceText(view, path);
   const facts = await parsePage(text);
   const page = new Page(path, { ...facts, unreadable: unreadable ?? facts.unreadable }, {});
   return {
@@ -57,31 +54,4 @@ export async function documentOf(view: View, path: string): Promise<SearchDocume
       title && !page.text('title') ? Object.defineProperty(page, 'title', { value: title }) : page,
     text,
   };
-}
-
-interface Converted {
-  text: string;
-  title?: string;
-  unreadable?: string;
-}
-
-async function converted({ snapshot, cache }: View, path: string): Promise<Converted> {
-  const { id } = entryOf(snapshot, path);
-  let result = cache.get(CONVERTED, id) as Converted | undefined;
-  if (result) return result;
-  try {
-    const { convert } = await import('../markdown/convert/convert.js');
-    const {
-      format,
-      markdown: text,
-      title,
-    } = await convert(path, await snapshot.read(path, LIMITS.sourceBytes + 1));
-    result = { text, title };
-    if (format === 'markdown' || format === 'text') return result;
-  } catch (error) {
-    if (!(error instanceof VaultError)) throw error;
-    result = { text: '', unreadable: error.message };
-  }
-  cache.set(CONVERTED, id, result);
-  return result;
 }

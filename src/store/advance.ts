@@ -29,7 +29,7 @@ export async function advance(
 ): Promise<string[]> {
   const repository = workspace.requireRepository();
   const { committed } = versions;
-  const target = await workspace.view(
+  const target = await workspace.wholeView(
     await commitSnapshot(repository, commit),
     versions.work.policy,
   );

@@ -3,11 +3,14 @@ import { VaultError } from '../errors.js';
 import { Listing } from '../git/listing.js';
 import { MODES } from '../git/trees.js';
 import { timeText } from '../markdown/dates.js';
-import { decode } from '../markdown/encoding.js';
+import { decode, isBinary } from '../markdown/encoding.js';
+import { redacted } from '../markdown/hazards/personal.js';
 import { toLineFeeds } from '../markdown/position.js';
 import { applySplices, editBytes, type Splice } from '../markdown/splice.js';
+import { inRaw, isLog } from '../vault/layout.js';
 import type { Page } from '../vault/page.js';
 import { loadPolicy, type Policy } from '../vault/policy.js';
+import { toRedact, treatmentOf } from '../vault/safeguards.js';
 import {
   EMPTY_SNAPSHOT,
   entryOf,
@@ -25,6 +28,8 @@ export class Draft {
   readonly writes = new Map<string, Content | undefined>();
   /** The blob id that each file had when it was read, to notice an edit made meanwhile. */
   readonly seen = new Map<string, string>();
+  /** The kinds of personal data that were taken out of what was written. */
+  readonly redactions: string[] = [];
   private current?: View;
   private ownPolicy?: Policy;
 
@@ -90,9 +95,25 @@ export class Draft {
   put(path: string, content: string | Buffer, mode?: string): void {
     const old = this.base.files.get(path);
     const kept = this.writes.get(path)?.mode ?? (isRegular(old) ? old.mode : MODES.file);
-    const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+    const bytes = this.redacted(path, typeof content === 'string' ? Buffer.from(content) : content);
     this.writes.set(path, { bytes, mode: mode ?? kept });
     this.current = undefined;
+  }
+
+  /** A source is redacted before its hash is taken, or not at all, and a log's past must stay. */
+  private redacted(path: string, bytes: Buffer): Buffer {
+    if (
+      treatmentOf(this.policy, path) !== 'redact' ||
+      inRaw(path) ||
+      isLog(path) ||
+      isBinary(bytes)
+    )
+      return bytes;
+    return editBytes(bytes, (text) => {
+      const found = toRedact(this.policy, path, text);
+      this.redactions.push(...found.map(({ what }) => what));
+      return redacted(text, found);
+    });
   }
 
   remove(path: string): void {
@@ -120,7 +141,8 @@ export class Draft {
   }
 
   /** Takes over the edits of another draft on the same version. */
-  adopt({ writes, seen }: Draft): void {
+  adopt({ writes, seen, redactions }: Draft): void {
+    this.redactions.push(...redactions);
     for (const [path, content] of writes) this.writes.set(path, content);
     for (const [path, id] of seen) this.seen.set(path, id);
     this.current = undefined;

@@ -79,6 +79,6 @@ export async function appendToLog(
 async function uncommittedLines({ base, head, committing }: Draft, path: string): Promise<number> {
   const ids = [base.files.get(path)?.id, head.files.get(path)?.id];
   if (!committing || ids.includes(undefined) || ids[0] === ids[1]) return 0;
-  const [own, known] = await Promise.all([base.text(path), head.text(path)]);
+  const [own, known] = await Promise.all([base.exactText(path), head.exactText(path)]);
   return Math.max(0, splitLines(own).length - splitLines(known).length);
 }

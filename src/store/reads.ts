@@ -1,4 +1,4 @@
-// The read journal: what was asked in this clone and is not yet in a commit.
+// The journal of calls: what was done in this clone and is not yet in a commit.
 import { randomBytes } from 'node:crypto';
 import {
   existsSync,
@@ -11,53 +11,142 @@ import {
 } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
+import { jsonLine } from '../markdown/json-lines.js';
+import { fold } from '../markdown/words.js';
 import { digest } from '../vault/cache.js';
 import type { Workspace } from '../vault/workspace.js';
+import { ERASED, hashOf } from './chain.js';
 
-export interface Read {
+export const READS = 'reads';
+
+export type Status = 'ok' | 'refused' | 'failed';
+
+/** One call. Only a question has a `text`. */
+export interface Entry {
   time: string;
   operation: string;
   /** Left open unless it was stated, because asking git would slow every question. */
   actor?: string;
-  text: string;
-  results: string[];
+  status?: Status;
+  correlation?: string;
+  ms?: number;
+  text?: string;
+  /** The pages that it gave. */
+  results?: string[];
   /** A pattern or filter is why it found nothing. */
   narrowed?: boolean;
   /** Its results share no word with it, and are only faintly alike in meaning. */
   guessed?: boolean;
+  /** Of a failure: its code, and the rules that refused it. */
+  code?: string;
+  rules?: string[];
+  write?: true;
+  commit?: string;
+  /** A write that found its work done already. */
+  duplicate?: true;
+  redactions?: string[];
+  /** What had happened to it, or to the one before it, while it waited for a commit. */
+  damage?: 'altered' | 'missing';
 }
 
-function readsFolder(workspace: Workspace): string {
-  return join(workspace.stateFolder, 'reads');
+export interface Pending {
+  name: string;
+  entry: Entry;
 }
 
-/** One file for each, so that readers need no lock and a commit takes exactly those it saw. */
-export function recordRead(workspace: Workspace, read: Read): void {
-  const folder = readsFolder(workspace);
-  const name = `${read.time.replace(/\D/g, '')}-${randomBytes(4).toString('hex')}`;
+type Sealed = Entry & { after?: string; seal?: string };
+
+function folderOf(workspace: Workspace): string {
+  return join(workspace.stateFolder, READS);
+}
+
+function contentOf(file: string): string | undefined {
+  try {
+    return readFileSync(file, 'utf8');
+  } catch {
+    return undefined;
+  }
+}
+
+function writeWhole(file: string, text: string): void {
+  const temporary = `${file}.${process.pid}.new`;
+  writeFileSync(temporary, text);
+  renameSync(temporary, file);
+}
+
+function writeSealed(folder: string, name: string, entry: Sealed): void {
+  const open = { ...entry, seal: undefined };
+  writeWhole(join(folder, name), `${JSON.stringify({ ...open, seal: hashOf(name, open) })}\n`);
+}
+
+/** One file for each, so that callers need no lock and a commit takes exactly those it saw. Each names the one before. */
+export function recordCall(workspace: Workspace, entry: Entry): void {
+  const folder = folderOf(workspace);
+  const name = `${new Date().toISOString().replace(/\D/g, '')}-${randomBytes(4).toString('hex')}.json`;
   mkdirSync(folder, { recursive: true });
-  writeFileSync(join(folder, `${name}.new`), `${JSON.stringify(read)}\n`);
-  renameSync(join(folder, `${name}.new`), join(folder, `${name}.json`));
+  writeSealed(folder, name, { ...entry, after: contentOf(join(folder, 'last')) });
+  writeWhole(join(folder, 'last'), name);
 }
 
-export function pendingReads(workspace: Workspace): { name: string; line: string }[] {
-  const folder = readsFolder(workspace);
-  const names = existsSync(folder)
-    ? readdirSync(folder).filter((name) => name.endsWith('.json'))
+function pendingNames(folder: string): string[] {
+  return existsSync(folder)
+    ? readdirSync(folder)
+        .filter((name) => name.endsWith('.json'))
+        .sort()
     : [];
-  return names
-    .sort()
-    .map((name) => ({ name, line: readFileSync(join(folder, name), 'utf8').trim() }));
 }
 
-/** Names the clone's own user as the actor, where none was stated. */
-export function withActor(line: string, actor: string): string {
-  const opening = /^\{"time":"[^"]*","operation":"\w*",(?!"actor")/;
-  return line.replace(opening, (start) => `${start}"actor":${JSON.stringify(actor)},`);
+/** Oldest first, each with its `damage`. */
+export function pendingReads(workspace: Workspace): Pending[] {
+  const folder = folderOf(workspace);
+  const isLost = (name: string | undefined): boolean =>
+    name !== undefined &&
+    !existsSync(join(folder, name)) &&
+    name > (contentOf(join(folder, 'taken')) ?? '');
+  return pendingNames(folder).flatMap((name) => {
+    const text = contentOf(join(folder, name));
+    if (text === undefined) return [];
+    const stored = jsonLine<Sealed>(text) ?? {};
+    const { after, seal, time = '', operation = '', ...rest } = stored;
+    // An earlier release left its entries open, and gave them no status.
+    const whole =
+      seal === undefined
+        ? operation === 'query' && !rest.status
+        : seal === hashOf(name, { ...stored, seal: undefined });
+    const damage = !whole ? 'altered' : isLost(after) ? 'missing' : undefined;
+    return { name, entry: { time, operation, ...rest, damage } };
+  });
 }
 
+/** Called before the entries go, so that none is ever taken for lost. */
 export function forgetReads(workspace: Workspace, names: readonly string[]): void {
-  for (const name of names) rmSync(join(readsFolder(workspace), name), { force: true });
+  const [folder, last] = [folderOf(workspace), names.at(-1)];
+  if (last !== undefined && existsSync(folder)) writeWhole(join(folder, 'taken'), last);
+  for (const name of names) rmSync(join(folder, name), { force: true });
+}
+
+/** The latest entry, if it is gone. */
+export function lostLast(workspace: Workspace): string | undefined {
+  const folder = folderOf(workspace);
+  const last = contentOf(join(folder, 'last'));
+  return last && !existsSync(join(folder, last)) && last > (contentOf(join(folder, 'taken')) ?? '')
+    ? last
+    : undefined;
+}
+
+/** Takes the questions that repeat one of these phrases out of the entries that wait. */
+export function scrubReads(workspace: Workspace, phrases: readonly string[]): void {
+  const folder = folderOf(workspace);
+  for (const { name, entry } of pendingReads(workspace)) {
+    const repeats = phrases.some((phrase) =>
+      fold(entry.text ?? '').includes(fold(phrase).replace(/\W+$/, '')),
+    );
+    const stored =
+      repeats &&
+      entry.damage !== 'altered' &&
+      jsonLine<Sealed>(contentOf(join(folder, name)) ?? '');
+    if (stored) writeSealed(folder, name, { ...entry, ...stored, text: ERASED, damage: undefined });
+  }
 }
 
 /** No other clone or branch writes this file, not even a copy of this folder, so it never conflicts. */

@@ -74,7 +74,7 @@ export function runSteps(
     }));
     const proposal = proposalOf(steps, planning.actor, options.reason);
     proposal.apply = async (draft) => {
-      if (draft.base === planning.work) {
+      if (draft.base === planning.whole.work) {
         draft.adopt(planned);
         return;
       }
@@ -97,13 +97,14 @@ async function planSteps(
   origin: Origin,
   planners: readonly StepPlanner[],
 ): Promise<{ steps: Step[]; planned: Draft }> {
-  const { work, committed, actor, day, committing } = planning;
-  const planned = new Draft(work, day, committed, committing);
+  const { whole, committed, actor, day, committing } = planning;
+  const planned = new Draft(whole.work, day, committed, committing);
   const steps: Step[] = [];
   for (const planner of planners) {
     try {
       const naming = new Naming(origin.root, { ...planning, work: planned.view });
-      const step = await planner({ view: planned.view, workspace, origin, naming, actor, day });
+      const view = await workspace.screened(planned.view);
+      const step = await planner({ view, workspace, origin, naming, actor, day });
       await step.apply(planned);
       steps.push(step);
     } catch (error) {

@@ -12,17 +12,19 @@ import { refuseErrors } from '../rules/refusal.js';
 import { ruleNamed } from '../rules/settings.js';
 import type { View } from '../vault/view.js';
 import type { Workspace } from '../vault/workspace.js';
-import { actorName } from './actor.js';
+import { actorName, gitUser } from '../vault/actor.js';
 import type { Draft } from './draft.js';
 import { exclusively, requireIdle } from './exclusive.js';
+import { flushJournal } from './flush.js';
 import { HeadStart } from './head-start.js';
-import { addLogEntry, appendToLog } from './log.js';
+import { addLogEntry } from './log.js';
 import { NOTHING_WRITTEN, type Confirmed, type Proposal, type Written } from './proposal.js';
 import { publish } from './publish.js';
-import { ownLogPath, pendingReads, withActor } from './reads.js';
-import { draftAll, readVersions, type Drafts, type Versions } from './versions.js';
+import { draftAll, readVersions, type Versions } from './versions.js';
 
+/** `work` is what the caller may see. The proposal is applied to all of it. */
 export interface Planning extends Versions {
+  whole: Versions;
   day: string;
   actor: string;
   committing: boolean;
@@ -77,7 +79,14 @@ async function attempt<T>(
 ): Promise<T & Written> {
   const committing = options.commit !== false;
   const [day, actor] = [localDay(), actorName(options.actor, settings)];
-  const { result, proposal } = await planner({ ...versions, day, actor, committing });
+  const { result, proposal } = await planner({
+    ...versions,
+    work: await workspace.screened(versions.work),
+    whole: versions,
+    day,
+    actor,
+    committing,
+  });
   if (!proposal) return { ...result, ...NOTHING_WRITTEN };
 
   const drafts = await draftAll(workspace, versions, proposal, { day, committing });
@@ -95,10 +104,14 @@ async function attempt<T>(
     ...new Set([...drafts.work.writes.keys(), ...drafts.committed.writes.keys()]),
   ].sort();
   const commits = committing && drafts.committed.writes.size + include.length > 0;
-  const reads = commits && !options.dryRun ? await addReads(workspace, drafts, settings) : [];
+  const journal =
+    commits && !options.dryRun
+      ? await flushJournal(workspace, drafts, gitUser(settings))
+      : undefined;
   ahead?.storeLongLog(drafts);
   const before = committing ? versions.committed : versions.work;
   const verdict = await check(workspace, before, drafts.committed, proposal);
+  workspace.redactions.push(...drafts.work.redactions);
   const written = { ...result, commit: null, files, findings: verdict.findings.map(publicFinding) };
   if (options.dryRun)
     return { ...written, diff: await (await import('./preview.js')).draftDiff(drafts.work) };
@@ -110,6 +123,8 @@ async function attempt<T>(
     `Actor: ${actor}`,
     reason && `Reason: ${shorten(reason, 1000)}`,
     ...(proposal.trailers ?? []),
+    workspace.correlation && `Correlation: ${workspace.correlation}`,
+    journal?.trailer,
   ];
   const subject = shorten(oneLine(`[${proposal.operation}] ${proposal.description}`), 120);
   const commit = committing
@@ -122,7 +137,7 @@ async function attempt<T>(
       drafts,
       subject,
       include,
-      reads,
+      reads: journal?.names ?? [],
       ahead,
       commit,
       confirm: options.confirm,
@@ -165,24 +180,6 @@ async function keepOverwritten(
       `${path} had uncommitted edits. \`git show ${id.slice(0, 12)}\` prints it as it was.`,
     );
   }
-}
-
-/** Questions ride along with the next commit, so that asking never dirties the work tree. */
-async function addReads(
-  workspace: Workspace,
-  drafts: Drafts,
-  settings: Settings,
-): Promise<string[]> {
-  const reads = pendingReads(workspace);
-  if (reads.length === 0) return [];
-  const path = ownLogPath(workspace, 'reads', drafts.work.day);
-  for (const draft of new Set(Object.values(drafts)))
-    await appendToLog(
-      draft,
-      path,
-      reads.map(({ line }) => withActor(line, actorName(undefined, settings))),
-    );
-  return reads.map(({ name }) => name);
 }
 
 function commitMessage(

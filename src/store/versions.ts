@@ -24,7 +24,7 @@ export async function readVersions(workspace: Workspace): Promise<Versions> {
   const staging = readStaging(repository);
   const [work, staged, [head, committed]] = await Promise.all([
     workTreeSnapshot(workspace.root, repository, async () => ({ files: await staging.index })).then(
-      (files) => workspace.view(files),
+      (files) => workspace.wholeView(files),
     ),
     stagedSnapshot(repository, staging.index),
     repository
@@ -33,9 +33,9 @@ export async function readVersions(workspace: Workspace): Promise<Versions> {
   ]);
   const viewOf = async (snapshot: Snapshot, like: View): Promise<View> => {
     if (changedPaths(like.snapshot, snapshot).length === 0) return like;
-    return workspace.view(snapshot).catch((error: unknown) => {
+    return workspace.wholeView(snapshot).catch((error: unknown) => {
       if (error instanceof VaultError && error.code === 'invalid_config')
-        return workspace.view(snapshot, work.policy);
+        return workspace.wholeView(snapshot, work.policy);
       throw error;
     });
   };
@@ -81,5 +81,5 @@ async function withIncluded(
   );
   const read: Snapshot['read'] = (path, limit) =>
     (included.has(path) ? work : view).snapshot.read(path, limit);
-  return workspace.view({ ...view.snapshot, files, read });
+  return workspace.wholeView({ ...view.snapshot, files, read });
 }

@@ -74,6 +74,15 @@ export class Cache {
     }
   }
 
+  /** Of every build, and in memory too. */
+  wipe(): void {
+    for (const held of [this.shards, this.texts, this.unsaved]) held.clear();
+    const { folder } = this;
+    for (const name of folder && existsSync(folder) ? readdirSync(folder) : [])
+      if (name.startsWith('build-'))
+        rmSync(join(folder ?? '', name), { recursive: true, force: true, maxRetries: 3 });
+  }
+
   /** Where this build keeps its files. */
   get ownFolder(): string | undefined {
     return this.folder && join(this.folder, BUILD_ID);

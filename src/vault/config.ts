@@ -1,10 +1,31 @@
+import { millisecondsIn } from '../markdown/dates.js';
 import { LineTable, toLineFeeds } from '../markdown/position.js';
 import { offsetInYaml, parseYaml } from '../markdown/yaml.js';
 import { CONFIG } from './layout.js';
-import { configError, FORMAT_VERSION, type Config, type RuleSetting } from './policy.js';
+import {
+  configError,
+  DEFAULT_CONFIG,
+  FORMAT_VERSION,
+  type Config,
+  type RuleSetting,
+} from './policy.js';
+import { TREATMENTS } from './safeguards.js';
 import { validatorFor, type Schema } from './schema.js';
 
 const WORDS: Schema = { type: ['array', 'string', 'null'], items: { type: ['string', 'number'] } };
+
+const SPAN: Schema = { type: ['string', 'number', 'null'] };
+const FACT_TIMES = {
+  ttl: 'ttl',
+  maxTtl: 'max_ttl',
+  halfLife: 'half_life',
+  archiveAfter: 'archive_after',
+  removeAfter: 'remove_after',
+};
+
+function settings(properties: Record<string, Schema>): Schema {
+  return { type: ['object', 'null'], additionalProperties: false, properties };
+}
 
 const CONFIG_SCHEMA: Schema = {
   type: 'object',
@@ -21,10 +42,18 @@ const CONFIG_SCHEMA: Schema = {
     statuses: WORDS,
     tags: WORDS,
     maintainers: WORDS,
+    personal_data: { type: ['object', 'null'], additionalProperties: { type: 'string' } },
+    facts: settings(Object.fromEntries(Object.values(FACT_TIMES).map((key) => [key, SPAN]))),
+    actors: {
+      type: ['object', 'null'],
+      additionalProperties: settings({ ttl: SPAN, roles: WORDS }),
+    },
   },
 };
 
 type Words = (string | number)[] | string | null;
+
+type Span = string | number | null;
 
 interface Written extends Partial<
   Record<'ignore' | 'types' | 'statuses' | 'tags' | 'maintainers', Words>
@@ -32,6 +61,9 @@ interface Written extends Partial<
   version?: unknown;
   rules?: Record<string, string | boolean | Record<string, unknown> | null> | null;
   fields?: Record<string, string> | null;
+  personal_data?: Record<string, string> | null;
+  facts?: Record<string, Span> | null;
+  actors?: Record<string, { ttl?: Span; roles?: Words } | null> | null;
 }
 
 /** Parses YAML or JSON and checks it, naming the key and line of the first fault. */
@@ -78,7 +110,35 @@ export function parseConfig(text: string): Config {
     }));
     return { id, file: CONFIG, line: lineOf(['rules', id]), options };
   });
+  const refuse = (path: string[], complaint: string): never => {
+    throw configError(CONFIG, lineOf(path), `\`${path.join('.')}\` must be ${complaint}.`);
+  };
+  const length = (span: Span | undefined, ...path: string[]): number | undefined =>
+    span === undefined || span === null || /^never$/i.test(String(span))
+      ? undefined
+      : span === 0
+        ? 0
+        : (millisecondsIn(String(span)) ?? refuse(path, 'a length of time, such as 30d or 1y'));
+  const times = Object.entries(FACT_TIMES).flatMap(([name, key]) => {
+    const given = written.facts?.[key];
+    // JSON has no infinity.
+    const never =
+      /^never$/i.test(String(given)) && !key.endsWith('ttl') ? Number.MAX_SAFE_INTEGER : undefined;
+    const own = length(given, 'facts', key) ?? never;
+    return own === undefined ? [] : [[name, own] as const];
+  });
   return {
+    personalData: Object.entries(written.personal_data ?? {}).map(([folder, typed]) => [
+      folder,
+      TREATMENTS.find((one) => one === typed.toLowerCase()) ??
+        refuse(['personal_data', folder], `one of: ${TREATMENTS.join(', ')}`),
+    ]),
+    facts: { ...DEFAULT_CONFIG.facts, ...Object.fromEntries(times) },
+    actors: Object.entries(written.actors ?? {}).map(([name, own]) => ({
+      name,
+      ttl: length(own?.ttl, 'actors', name, 'ttl'),
+      roles: words(own?.roles),
+    })),
     rules,
     ignore: words(written.ignore),
     fields: written.fields ?? {},

@@ -8,7 +8,8 @@ import {
   type FileFacts,
   type PageFacts,
 } from '../markdown/facts.js';
-import { fileFacts } from '../markdown/file-facts.js';
+import { EMPTY_FILE, fileFacts } from '../markdown/file-facts.js';
+import { withoutSecrets } from '../markdown/hazards/secrets.js';
 import { mentionedNames } from '../markdown/mentions.js';
 import { packFacts, unpackFacts } from '../markdown/packed-facts.js';
 import { frontmatterOf, parsePage } from '../markdown/page.js';
@@ -58,7 +59,7 @@ export function isBlob(bytes: Buffer, id: string, { algorithm }: Snapshot): bool
   return blobId(checkedIn, algorithm) === id;
 }
 
-/** A derivation from a page's text, which has line feeds for line ends. */
+/** A derivation from a page's text, which has line feeds for line ends and its secrets masked. */
 export function fromText<T>(
   shelf: Shelf,
   from: (text: string) => T | Promise<T>,
@@ -67,7 +68,7 @@ export function fromText<T>(
   return {
     ...shelf,
     unreadable,
-    from(bytes) {
+    async from(bytes) {
       if (bytes.length > LIMITS.pageBytes) {
         return unreadable(
           `It is larger than the limit of ${formatBytes(LIMITS.pageBytes)}. Split it, or keep it in raw/.`,
@@ -75,7 +76,7 @@ export function fromText<T>(
       }
       if (isBinary(bytes))
         return unreadable('It is not text. Give it its real extension and keep it in raw/.');
-      return from(toLineFeeds(decode(bytes).text));
+      return from(await withoutSecrets(toLineFeeds(decode(bytes).text)));
     },
   };
 }
@@ -102,7 +103,7 @@ export const FILE_FACTS: Derivation<FileFacts> = {
   name: 'files',
   fanOut: 2,
   from: fileFacts,
-  unreadable: () => fileFacts(Buffer.alloc(0)),
+  unreadable: () => EMPTY_FILE,
 };
 
 export const MENTIONS = fromText<string[]>(

@@ -98,7 +98,7 @@ async function findRenames(
 async function bodyLines(view: View, path: string): Promise<string[]> {
   const { frontmatter, unreadable } = (await view.page(path)).facts;
   if (unreadable !== undefined) return [];
-  return splitLines(await view.text(path))
+  return splitLines(await view.exactText(path))
     .slice(frontmatter.bodyLine - 1)
     .map((line) => line.replace(/^#+ .*|\[\[[^[\]]*\]\]|\]\([^()]*\)/g, '').trim())
     .filter(Boolean);

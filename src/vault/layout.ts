@@ -3,6 +3,7 @@
 export const CONFIG = '.vault/config.yaml';
 export const TAXONOMY = '.vault/rules/tags.md';
 export const BASELINE = '.vault/baseline.json';
+export const ALLOWED = '.vault/allowed.md';
 export const SCHEMAS = '.vault/schemas/';
 export const CACHE = '.vault/cache/';
 export const INDEX = 'wiki/index.md';
@@ -10,6 +11,7 @@ export const LOG = 'wiki/log.md';
 export const STATUS = 'memory/status.md';
 export const POINTERS = 'MEMORY.md';
 export const TASKS = 'memory/tasks/';
+export const FACTS = 'memory/facts/';
 export const SKILLS = 'memory/skills/';
 export const AGENT_FILES = ['AGENTS.md', 'CLAUDE.md', 'CODEX.md'];
 
@@ -88,4 +90,8 @@ export function skillPath(name: string): string {
 export function idOf(path: string): string {
   if (isSkill(path)) return path.split('/')[2] ?? '';
   return fileName(path).replace(/\.md$/i, '');
+}
+
+export function isFact(path: string): boolean {
+  return path.startsWith(FACTS) && isMarkdown(path);
 }

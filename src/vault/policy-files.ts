@@ -2,7 +2,7 @@ import { messageOf } from '../errors.js';
 import { decode } from '../markdown/encoding.js';
 import { splitLines, toLineFeeds } from '../markdown/position.js';
 import { parseConfig, readSettingsFile } from './config.js';
-import { BASELINE, CONFIG, fileName, SCHEMAS, TAXONOMY } from './layout.js';
+import { ALLOWED, BASELINE, CONFIG, fileName, SCHEMAS, TAXONOMY } from './layout.js';
 import { STANDARD_TYPES } from './page-types.js';
 import {
   configError,
@@ -11,6 +11,7 @@ import {
   type RuleSetting,
   type StoredPolicy,
 } from './policy.js';
+import { allowedIds } from './safeguards.js';
 import { validatorFor, type Schema } from './schema.js';
 import type { Snapshot } from './snapshot.js';
 import { approvedTags } from './taxonomy.js';
@@ -72,7 +73,8 @@ export async function readPolicyFiles(
     types.set(file.replace(/(\.schema)?\.json$/i, '').toLowerCase(), schema);
   }
   const tags = approvedTags(splitLines(texts.get(TAXONOMY) ?? ''));
-  return { config, tags, types: [...types], baseline: parseBaseline(texts.get(BASELINE)) };
+  const allowed = allowedIds(splitLines(texts.get(ALLOWED) ?? ''));
+  return { config, tags, allowed, types: [...types], baseline: parseBaseline(texts.get(BASELINE)) };
 }
 
 function stalenessSetting(text: string): RuleSetting {

@@ -1,8 +1,9 @@
 // Everything in .vault/ that decides how pages are judged.
 import { VaultError } from '../errors.js';
 import { digest, type Cache, type Shelf } from './cache.js';
-import { BASELINE, CONFIG, SCHEMAS, TAXONOMY } from './layout.js';
+import { ALLOWED, BASELINE, CONFIG, SCHEMAS, TAXONOMY } from './layout.js';
 import type { Fields } from './properties.js';
+import type { Treatment } from './safeguards.js';
 import type { Schema } from './schema.js';
 import { isRegular, type Snapshot } from './snapshot.js';
 import { Taxonomy } from './taxonomy.js';
@@ -26,6 +27,16 @@ export interface Config {
   tags: string[];
   /** Whose overrides count in CI and on a server: host user names, SSH keys, OpenPGP fingerprints. */
   maintainers: string[];
+  personalData: [folder: string, treatment: Treatment][];
+  /** In milliseconds. */
+  facts: {
+    ttl?: number;
+    maxTtl?: number;
+    halfLife: number;
+    archiveAfter: number;
+    removeAfter: number;
+  };
+  actors: { name: string; ttl?: number; roles: string[] }[];
 }
 
 /** The findings that one file had when they were accepted. */
@@ -43,6 +54,7 @@ export interface StoredPolicy {
   tags: string[];
   types: [name: string, schema: Schema][];
   baseline: BaselineEntry[];
+  allowed: string[];
 }
 
 export interface Policy {
@@ -52,8 +64,12 @@ export interface Policy {
   taxonomy: Taxonomy;
   types: ReadonlyMap<string, Schema>;
   baseline: readonly BaselineEntry[];
+  /** The ids of findings that a person has called false alarms. */
+  allowed: readonly string[];
   ignores: (path: string) => boolean;
 }
+
+const DAY = 86_400_000;
 
 export const DEFAULT_CONFIG: Config = {
   rules: [],
@@ -63,6 +79,9 @@ export const DEFAULT_CONFIG: Config = {
   statuses: [],
   tags: [],
   maintainers: [],
+  personalData: [],
+  facts: { halfLife: 30 * DAY, archiveAfter: 7 * DAY, removeAfter: 30 * DAY },
+  actors: [],
 };
 
 export const PLAIN_FOLDER: Policy = {
@@ -71,6 +90,7 @@ export const PLAIN_FOLDER: Policy = {
   taxonomy: new Taxonomy([]),
   types: new Map(),
   baseline: [],
+  allowed: [],
   ignores: () => false,
 };
 
@@ -82,7 +102,7 @@ export function configError(file: string, line: number, message: string): VaultE
 
 export function isPolicyFile(path: string): boolean {
   return (
-    [CONFIG, TAXONOMY, BASELINE].includes(path) ||
+    [CONFIG, TAXONOMY, BASELINE, ALLOWED].includes(path) ||
     (path.startsWith(SCHEMAS) && /\.json$/i.test(path))
   );
 }
@@ -99,13 +119,14 @@ export async function loadPolicy(snapshot: Snapshot, cache: Cache): Promise<Poli
     stored = await (await import('./policy-files.js')).readPolicyFiles(snapshot, paths);
     cache.set(POLICIES, key, stored);
   }
-  const { config, tags, types, baseline } = stored;
+  const { config, tags, types, baseline, allowed } = stored;
   return {
     managed: true,
     config,
     taxonomy: new Taxonomy([...tags, ...config.tags]),
     types: new Map(types),
     baseline,
+    allowed,
     ignores: await matcherFor(config.ignore),
   };
 }

@@ -1,6 +1,7 @@
 import { mapInBatches, Recent } from '../collections.js';
 import { decode } from '../markdown/encoding.js';
 import type { FileFacts } from '../markdown/facts.js';
+import { withoutSecrets } from '../markdown/hazards/secrets.js';
 import { toLineFeeds } from '../markdown/position.js';
 import type { Cache } from './cache.js';
 import { derive, FILE_FACTS, LOG_FACTS, PAGE_FACTS, type Derivation } from './derived.js';
@@ -10,6 +11,7 @@ import { identities, Names } from './names.js';
 import { Page } from './page.js';
 import type { Policy } from './policy.js';
 import { Resolver } from './resolver.js';
+import { allowing } from './safeguards.js';
 import { isRegular, type Snapshot } from './snapshot.js';
 import { wordsOfAll } from './word-table.js';
 
@@ -24,6 +26,8 @@ export class View {
     readonly snapshot: Snapshot,
     readonly policy: Policy,
     readonly cache: Cache,
+    /** If some files are screened off from this view: the one that has them all. */
+    readonly whole?: View,
   ) {}
 
   get files(): Snapshot['files'] {
@@ -71,8 +75,13 @@ export class View {
     return derive(this.snapshot, this.cache, path, derivation);
   }
 
-  /** Decoded, with line feeds for line ends. */
+  /** Decoded, with line feeds for line ends, and with its secrets masked. */
   async text(path: string): Promise<string> {
+    return withoutSecrets(await this.exactText(path), allowing(this.policy, 'secret'));
+  }
+
+  /** For what compares text, or writes it somewhere else. */
+  async exactText(path: string): Promise<string> {
     return toLineFeeds(decode(await this.snapshot.read(path)).text);
   }
 

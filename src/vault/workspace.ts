@@ -3,8 +3,10 @@ import { remembered } from '../collections.js';
 import { toVaultError, VaultError } from '../errors.js';
 import { ignoredAmong } from '../git/ignores.js';
 import { Repository } from '../git/repository.js';
+import { readSettings } from '../git/settings.js';
+import { gitUser } from './actor.js';
 import { Cache, digest } from './cache.js';
-import { CACHE } from './layout.js';
+import { CACHE, FACTS } from './layout.js';
 import { loadPolicy, PLAIN_FOLDER, type Policy } from './policy.js';
 import type { Snapshot } from './snapshot.js';
 import { View } from './view.js';
@@ -18,6 +20,7 @@ import {
   requireRegistered,
   type Registered,
 } from './registry.js';
+import { hiddenFacts, without } from './screen.js';
 import { userFolder } from './user-folders.js';
 import { cachedIndex, folderSnapshot, workTreeSnapshot } from './work-tree.js';
 
@@ -36,6 +39,16 @@ export interface Opening extends Keeping {
 export class Workspace {
   /** What the caller should be told beside the result. */
   readonly notices: string[] = [];
+  /** The kinds of personal data that this call took out. */
+  readonly redactions: string[] = [];
+  /** Who is calling, if that was stated. */
+  actor?: string;
+  /** Ties together what one call leaves in the journal and in git. */
+  correlation?: string;
+  /** What the journal is to keep of a question. */
+  question?: { text?: string; results: string[]; narrowed?: boolean; guessed?: boolean };
+  /** The call looks after the files, and shows no fact's text. */
+  seesAllFacts = false;
   onProgress?: (task: string, done: number, total: number) => void;
   /** Its entry in the user's registry. */
   registered?: Registered;
@@ -91,7 +104,8 @@ export class Workspace {
   async other(name: string): Promise<Workspace> {
     const { opening, registry } = this;
     const entry = reachable(registry, name, opening.reach);
-    return Workspace.open(folderOfVault(entry), opening, registry);
+    const other = await Workspace.open(folderOfVault(entry), opening, registry);
+    return Object.assign(other, { actor: this.actor, correlation: this.correlation });
   }
 
   /** Asks the global vault too, if there is one beside this. Its failure is only a notice. */
@@ -124,10 +138,34 @@ export class Workspace {
     return this.managed ? loadPolicy(snapshot, this.cache) : PLAIN_FOLDER;
   }
 
-  /** By default the work tree, under its own policy. */
+  /** What the caller may see of the work tree, or of an earlier version. */
   async view(given?: Snapshot, policy?: Policy): Promise<View> {
+    const view = await this.wholeView(given, policy);
+    const facts = given && !this.seesAllFacts ? view.files.below(FACTS) : [];
+    if (facts.length === 0) return this.screened(view);
+    // What has expired or been forgotten since is not to be had from the past either.
+    const { files } = await this.view();
+    return this.screened(
+      view,
+      facts.filter((path) => !files.has(path)),
+      false,
+    );
+  }
+
+  async screened(view: View, hidden: readonly string[] = [], present = true): Promise<View> {
+    const facts = present && !this.seesAllFacts ? await hiddenFacts(view, this) : [];
+    return without(view, [...hidden, ...facts]);
+  }
+
+  /** As stated, or else whoever git knows. */
+  async reader(): Promise<string> {
+    return this.actor ?? gitUser(this.repository && (await readSettings(this.repository)));
+  }
+
+  /** By default the work tree, under its own policy. For what writes or judges, and not for what shows. */
+  async wholeView(given?: Snapshot, policy?: Policy): Promise<View> {
     if (!given && !policy && this.watched)
-      return this.watched(async () => this.view(await this.workTree()));
+      return this.watched(async () => this.wholeView(await this.workTree()));
     const snapshot = given ?? (await this.workTree());
     return new View(snapshot, policy ?? (await this.policyOf(snapshot)), this.cache);
   }

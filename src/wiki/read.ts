@@ -2,11 +2,13 @@ import { VaultError } from '../errors.js';
 import { formatBytes, LIMITS } from '../limits.js';
 import { decode } from '../markdown/encoding.js';
 import type { Heading } from '../markdown/facts.js';
+import { MASK, withoutSecrets } from '../markdown/hazards/secrets.js';
 import { parsePage } from '../markdown/page.js';
 import { splitLines, toLineFeeds } from '../markdown/position.js';
 import { sectionsOf } from '../markdown/sections.js';
 import { entryOf } from '../vault/snapshot.js';
 import { resolveReference, type Origin } from '../vault/reference.js';
+import { allowing } from '../vault/safeguards.js';
 import { oneSection } from '../vault/section-lookup.js';
 import type { View } from '../vault/view.js';
 
@@ -42,7 +44,10 @@ export async function read(
 ): Promise<Reading> {
   const { path, fragment } = await resolveReference(view, origin, request.ref);
   const hash = entryOf(view, path).id;
-  const text = await textOf(view, path, request.encoding, notify);
+  const exact = await textOf(view, path, request.encoding, notify);
+  const text = await withoutSecrets(exact, allowing(view.policy, 'secret'));
+  if (text !== exact)
+    notify(`${path} holds a secret, which is shown as ${MASK.repeat(3)}. \`scan\` says where.`);
   const lines = splitLines(text);
   const section = request.section ?? (fragment?.startsWith('^') ? undefined : fragment);
   const sections =

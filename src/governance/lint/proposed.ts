@@ -17,7 +17,16 @@ import { overridesInEnvironment } from '../../rules/overrides.js';
 import { activeRules, type ActiveRule } from '../../rules/settings.js';
 import { Cache } from '../../vault/cache.js';
 import { readStart, statOf } from '../../vault/disk.js';
-import { BASELINE, CACHE, CONFIG, inRaw, isLog, SCHEMAS, TAXONOMY } from '../../vault/layout.js';
+import {
+  ALLOWED,
+  BASELINE,
+  CACHE,
+  CONFIG,
+  inRaw,
+  isLog,
+  SCHEMAS,
+  TAXONOMY,
+} from '../../vault/layout.js';
 import { isPolicyFile, loadPolicy, PLAIN_FOLDER, type Policy } from '../../vault/policy.js';
 import { EMPTY_SNAPSHOT, withWrites, type Snapshot } from '../../vault/snapshot.js';
 import { View } from '../../vault/view.js';
@@ -87,9 +96,13 @@ async function rulesOf(
   cache: Cache,
 ): Promise<{ policy: Policy; rules: ActiveRule[] }> {
   const schemas = statOf(join(root, SCHEMAS)) ? readdirSync(join(root, SCHEMAS)) : [];
-  const paths = [CONFIG, TAXONOMY, BASELINE, ...schemas.map((name) => SCHEMAS + name)].filter(
-    (path) => isPolicyFile(path) && statOf(join(root, path))?.isFile(),
-  );
+  const paths = [
+    CONFIG,
+    TAXONOMY,
+    BASELINE,
+    ALLOWED,
+    ...schemas.map((name) => SCHEMAS + name),
+  ].filter((path) => isPolicyFile(path) && statOf(join(root, path))?.isFile());
   const overrides = overridesInEnvironment();
   const under = (policy: Policy): { policy: Policy; rules: ActiveRule[] } => ({
     policy,

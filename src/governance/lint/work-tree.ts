@@ -8,7 +8,7 @@ import { isFounding, type Candidate } from '../../rules/commits.js';
 import type { Found } from '../../rules/finding.js';
 import { inspect } from '../../rules/judge.js';
 import { overridesInEnvironment } from '../../rules/overrides.js';
-import { activeRules, ruleNamed } from '../../rules/settings.js';
+import { activeRules, askedFor, ruleNamed } from '../../rules/settings.js';
 import { vaultPath, type Origin } from '../../vault/reference.js';
 import { commitSnapshot } from '../../vault/snapshot.js';
 import { View } from '../../vault/view.js';
@@ -60,6 +60,9 @@ export async function lintView(
 ): Promise<Linted> {
   const wanted = scope.rules?.map(ruleNamed);
   const rules = activeRules(view.policy).filter(({ rule }) => wanted?.includes(rule) ?? true);
+  for (const rule of wanted ?? [])
+    if (rule?.optIn && !rules.some((one) => one.rule === rule))
+      rules.push(askedFor(view.policy, rule.id));
   const change = ancestry && (await uncommitted(view, ancestry, scope.day));
   const all = await inspect(view, { day: scope.day, includes: scope.includes, rules, change });
   const findings = scope.baseline === false ? all : await withoutBaseline(view, all);

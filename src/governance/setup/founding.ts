@@ -143,7 +143,7 @@ async function filesToAdd(
     if (content) files.set(to, content);
     notes.push(note);
   };
-  if (work.files.has(LAUNCHER) && !isOurLauncher(await work.text(LAUNCHER))) {
+  if (work.files.has(LAUNCHER) && !isOurLauncher(await work.exactText(LAUNCHER))) {
     divert(
       LAUNCHER,
       SPARE_LAUNCHER,

@@ -142,8 +142,8 @@ function refuseNotes(root: string, { files }: Snapshot, head?: Snapshot): void {
 async function preview(founding: Founding, snapshot: Snapshot): Promise<InitResult> {
   const workspace = new Workspace(founding.root, true, undefined, new Cache());
   const [work, committed, day] = [
-    await workspace.view(snapshot),
-    await workspace.view(EMPTY_SNAPSHOT),
+    await workspace.wholeView(snapshot),
+    await workspace.wholeView(EMPTY_SNAPSHOT),
     localDay(),
   ];
   const { result, proposal } = await planFounding(founding, { work, committed, day });

@@ -51,7 +51,7 @@ export function prepareMerge(
         { conflicts },
       );
     }
-    const merged = await workspace.view(await commitSnapshot(repository, tree));
+    const merged = await workspace.wholeView(await commitSnapshot(repository, tree));
     const draft = new Draft(merged, localDay(), merged, true);
     // Two indexes that were each short enough can be too long together.
     await splitLongIndexes(draft);

@@ -1,12 +1,11 @@
 // How far whoever comes next can rely on what was left for them. docs/memory.md lists the points.
-import { daysBetween } from '../../markdown/dates.js';
+import { daysBetween, timeOf } from '../../markdown/dates.js';
 import { plural } from '../../markdown/words.js';
 import { idOf } from '../../vault/layout.js';
 import type { Tasks } from '../../vault/tasks.js';
 import type { Handoff } from '../handoff.js';
 import { claimOn } from '../tasks/queue.js';
 import { lastDayOf } from '../tasks/retro.js';
-import { timeOf } from '../times.js';
 import type { Health } from './health.js';
 
 const RECENT_DAYS = 30;

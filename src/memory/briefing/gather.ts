@@ -1,7 +1,7 @@
 import { mapInBatches } from '../../collections.js';
 import { localDay } from '../../markdown/dates.js';
 import { spelling } from '../../markdown/words.js';
-import { statedActor } from '../../store/actor.js';
+import { statedActor } from '../../vault/actor.js';
 import { isFinished } from '../../vault/tasks.js';
 import type { View } from '../../vault/view.js';
 import type { Workspace } from '../../vault/workspace.js';

@@ -1,7 +1,7 @@
 // Each branch of each clone counts uses in a log of its own. So no merge, by whatever tool, can
 // conflict over them or lose one.
 import { mapInBatches, tally } from '../../collections.js';
-import { splitLines } from '../../markdown/position.js';
+import { jsonLines } from '../../markdown/json-lines.js';
 import { appendToLog } from '../../store/log.js';
 import type { WriteOptions, Written } from '../../store/proposal.js';
 import { ownLogPath } from '../../store/reads.js';
@@ -9,6 +9,7 @@ import { transact } from '../../store/transaction.js';
 import { fromText } from '../../vault/derived.js';
 import { idOf } from '../../vault/layout.js';
 import type { Page } from '../../vault/page.js';
+import { ownLogsOf } from '../../vault/receipts.js';
 import type { View } from '../../vault/view.js';
 import type { Workspace } from '../../vault/workspace.js';
 import { findSkill, skillPages } from './skill.js';
@@ -17,25 +18,19 @@ const KIND = 'skill-uses';
 
 const USES = fromText<[string, number][]>(
   { name: KIND, fanOut: 1 },
-  (text) => [...tally(splitLines(text).flatMap(skillIn))],
+  (text) => [
+    ...tally(
+      jsonLines<{ skill: unknown }>(text).flatMap(({ skill }) =>
+        typeof skill === 'string' ? skill : [],
+      ),
+    ),
+  ],
   () => [],
 );
 
-/** A line that somebody damaged by hand is passed over. */
-function skillIn(line: string): string[] {
-  try {
-    const { skill } = JSON.parse(line) as { skill?: unknown };
-    return typeof skill === 'string' ? [skill] : [];
-  } catch {
-    return [];
-  }
-}
-
 /** A skill that was renamed has its earlier names as aliases. */
 export async function usesIn(view: View): Promise<(skill: Page) => number> {
-  const logs = view.files
-    .below('memory/logs/')
-    .filter((path) => path.startsWith(`memory/logs/${KIND}-`));
+  const logs = ownLogsOf(view, KIND);
   const uses = new Map<string, number>();
   for (const [name, count] of (await mapInBatches(logs, (path) => view.derive(path, USES))).flat())
     uses.set(name, (uses.get(name) ?? 0) + count);

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join, relative, resolve, sep } from 'node:path';
+import { timeOf } from '../../markdown/dates.js';
 import { VaultError } from '../../errors.js';
 import { listCommits, type Commit } from '../../git/history.js';
 import { isInside, Repository } from '../../git/repository.js';
@@ -9,7 +10,6 @@ import { splitLines } from '../../markdown/position.js';
 import { shorten } from '../../markdown/words.js';
 import type { StepContext } from '../../store/steps.js';
 import type { Task } from '../../vault/tasks.js';
-import { timeOf } from '../times.js';
 
 const MOST_COLLECTED = 20;
 /** More would soon make the page too long to commit. */

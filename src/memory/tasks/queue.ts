@@ -1,8 +1,8 @@
 // Which tasks can be taken up, and in what order.
+import { timeOf } from '../../markdown/dates.js';
 import { compareText } from '../../collections.js';
 import { PRIORITIES } from '../../vault/task-words.js';
 import { isFinished, reachable, type Task } from '../../vault/tasks.js';
-import { timeOf } from '../times.js';
 
 export interface Claim {
   by: string;

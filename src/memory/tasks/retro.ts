@@ -1,13 +1,12 @@
 import { compareText } from '../../collections.js';
 import { VaultError } from '../../errors.js';
-import { dayOf, localDay } from '../../markdown/dates.js';
+import { dayOf, localDay, timeOf } from '../../markdown/dates.js';
 import { idOf } from '../../vault/layout.js';
 import { recordsOf } from '../../vault/records.js';
 import { dayFrom } from '../../vault/selection.js';
 import { isFinished, type Task, type Tasks } from '../../vault/tasks.js';
 import type { View } from '../../vault/view.js';
 import type { Named } from '../notes.js';
-import { timeOf } from '../times.js';
 import { filterTasks, type TaskFilter } from './lookup.js';
 import { evidenceOf } from './show.js';
 import { summaryOf, type TaskSummary } from './summary.js';

@@ -11,7 +11,7 @@ import { toLineFeeds } from '../../markdown/position.js';
 import type { StepContext } from '../../store/steps.js';
 import { digest } from '../../vault/cache.js';
 import type { Derivation } from '../../vault/derived.js';
-import { isMarkdown } from '../../vault/layout.js';
+import { isMarkdown, isFact } from '../../vault/layout.js';
 import { resolveReference } from '../../vault/reference.js';
 import { entryOf, isRegular } from '../../vault/snapshot.js';
 import { View } from '../../vault/view.js';
@@ -110,7 +110,9 @@ export async function stateOf(
       (await view.derive(path, BODY_HASH)) === body ||
       (await onlyRelinked(then, view, path)));
   const state = { path, role, hash, stale: !same };
-  return withDiff && !same ? { ...state, diff: await diffOf(then, view, path) } : state;
+  return withDiff && !same && (now ?? !isFact(path))
+    ? { ...state, diff: await diffOf(then, view, path) }
+    : state;
 }
 
 /** A move rewrites links in other pages, which changes nothing that they say. */

@@ -117,7 +117,7 @@ function describeLoss(entry: string, merged: string[]): Damage {
 /** Without what may change: line ends, spaces at the end, and the `updated` property. */
 async function logLines(view: View | undefined, path: string): Promise<string[]> {
   if (!view || !isLog(path) || !isRegular(view.files.get(path))) return [];
-  const lines = splitLines((await view.text(path)).trimEnd()).map((line) => line.trimEnd());
+  const lines = splitLines((await view.exactText(path)).trimEnd()).map((line) => line.trimEnd());
   const key = `${view.policy.config.fields.updated ?? 'updated'}:`;
   const frontmatterEnd = lines[0] === '---' ? lines.indexOf('---', 1) : 0;
   return lines.map((line, index) => (index < frontmatterEnd && line.startsWith(key) ? key : line));

@@ -1,4 +1,7 @@
+import { remembered } from '../../collections.js';
+import { factAt, isSameActor } from '../../vault/fact-table.js';
 import { inWikiOrMemory, isIndexPartName, isMarkdown, isPlaceholder } from '../../vault/layout.js';
+import { receiptsIn, type Receipt } from '../../vault/receipts.js';
 import { isRegular } from '../../vault/snapshot.js';
 import type { View } from '../../vault/view.js';
 import { versionOf, type FileChange } from '../change.js';
@@ -13,13 +16,14 @@ export const nothingDeleted = defineRule({
   severity: 'error',
   override: 'delete',
   summary: 'Nothing in `wiki/` or `memory/` is deleted, emptied or moved out.',
-  why: 'Other pages and people rely on it. Set `status: archived` instead. Renames inside the two folders are fine, and so is dropping a sub-index whose entries have moved.',
+  why: 'Other pages and people rely on it. Set `status: archived` instead. Renames inside the two folders are fine, and so is dropping a sub-index whose entries have moved. `forget` and `sweep` are the exceptions, and leave a receipt.',
   async checkChange({ change, vault, report }) {
     for (const file of change.files) {
       const { kind, from, before } = file;
       if (kind === 'added' || !inWikiOrMemory(from) || isPlaceholder(from)) continue;
       const loss = await lossIn(file, vault);
       if (!loss || (isIndexPartName(from) && (await before.page(from)).structural)) continue;
+      if (kind === 'deleted' && (await isForgotten(file, vault))) continue;
       const message = `This file was ${loss}. Restore it, and set \`status: archived\` instead. ${howToOverride('delete')}`;
       report({ path: from, subject: versionOf(change, from), message });
     }
@@ -45,6 +49,20 @@ export const nothingDeleted = defineRule({
     ],
   },
 });
+
+/** With a receipt, a fact's writer may remove it, and anybody may once it has expired. */
+async function isForgotten({ from, before }: FileChange, after: View): Promise<boolean> {
+  const fact = await factAt(before, from);
+  if (!fact) return false;
+  const receipts = (await remembered(RECEIPTS, after, () => receiptsIn(after))).filter(
+    ({ path }) => path === from,
+  );
+  return receipts.some(
+    ({ actor }) => fact.expires <= Date.now() || isSameActor(fact.writer, actor),
+  );
+}
+
+const RECEIPTS = new WeakMap<View, Promise<Receipt[]>>();
 
 async function lossIn(
   { kind, path, from, before }: FileChange,

@@ -102,7 +102,11 @@ export class Sidecar {
   /** Makes one file of the vectors that are still wanted, when there are many files or many that are not. */
   tidy(model: Model, wanted: ReadonlySet<string>): void {
     const [names, vectors] = [this.batches(model), this.vectors(model)];
-    if (names.length <= 16 && vectors.size <= wanted.size * 1.5) return;
+    if (names.length > 16 || vectors.size > wanted.size * 1.5) this.keepOnly(model, wanted);
+  }
+
+  keepOnly(model: Model, wanted: ReadonlySet<string>): void {
+    const [names, vectors] = [this.batches(model), this.vectors(model)];
     const kept = this.add(
       model,
       [...vectors].filter(([key]) => wanted.has(key)),

@@ -63,7 +63,7 @@ async function writtenSummaries(
 ): Promise<Map<string, string>> {
   const summaries = new Map<string, string>();
   for (const file of files) {
-    const lines = splitLines(await view.text(file));
+    const lines = splitLines(await view.exactText(file));
     for (const { path, link } of await view.links.from(file)) {
       const line = lines[link.line - 1] ?? '';
       const text = line
@@ -82,7 +82,7 @@ async function keepUnchangedParts(draft: Draft, parts: ReadonlySet<string>): Pro
   for (const path of parts) {
     if (
       !draft.has(path) ||
-      undated(await draft.text(path)) !== undated(await draft.base.text(path))
+      undated(await draft.text(path)) !== undated(await draft.base.exactText(path))
     )
       continue;
     draft.put(path, await draft.base.snapshot.read(path));
@@ -94,7 +94,7 @@ async function uncommittedProse(draft: Draft, files: readonly string[]): Promise
   const { base, head } = draft;
   const known = new Set(splitLines(await draft.text(INDEX)));
   for (const file of files.filter((path) => head.isPage(path))) {
-    for (const line of splitLines(await head.text(file))) known.add(line);
+    for (const line of splitLines(await head.exactText(file))) known.add(line);
   }
   const unsaved: string[] = [];
   for (const file of files.filter(
@@ -106,7 +106,7 @@ async function uncommittedProse(draft: Draft, files: readonly string[]): Promise
       ),
     );
     const { bodyLine } = (await base.page(file)).frontmatter;
-    splitLines(await base.text(file)).forEach((line, index) => {
+    splitLines(await base.exactText(file)).forEach((line, index) => {
       const generated =
         entries.has(index + 1) || index + 1 < bodyLine || line.startsWith('# Index: ');
       if (!generated && !known.has(line)) unsaved.push(line);

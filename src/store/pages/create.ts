@@ -1,6 +1,7 @@
 import { VaultError } from '../../errors.js';
 import { composePage, type Properties } from '../../markdown/compose.js';
 import { literal } from '../../markdown/escape.js';
+import { replaceStretches } from '../../markdown/hazards/hazard.js';
 import { toLineFeeds } from '../../markdown/position.js';
 import { oneLine } from '../../markdown/words.js';
 import { listPages } from '../index/entries.js';
@@ -11,6 +12,7 @@ import type { Step, StepContext } from '../steps.js';
 import { inWiki } from '../../vault/layout.js';
 import { didYouMean } from '../../vault/nearest.js';
 import { folderFor, schemaFor } from '../../vault/page-types.js';
+import { toRedact } from '../../vault/safeguards.js';
 import type { View } from '../../vault/view.js';
 
 export interface NewRequest {
@@ -41,11 +43,16 @@ export async function planNew(
 ): Promise<Step> {
   const { view, naming, day } = context;
   const { policy } = view;
-  const [type, title] = [request.type.toLowerCase(), oneLine(request.title)];
+  const [type, typed] = [request.type.toLowerCase(), oneLine(request.title)];
   if (type === 'skill')
     throw new VaultError(
       'invalid_input',
       'A skill has a format of its own. Run `vault-tools skill add`.',
+    );
+  if (type === 'fact')
+    throw new VaultError(
+      'invalid_input',
+      "A fact's words must stay out of its file name. Run `vault-tools remember`.",
     );
   if (!policy.types.has(type) && !placement) {
     const types = [...policy.types.keys()];
@@ -54,9 +61,12 @@ export async function planNew(
       `There is no page type "${request.type}".${didYouMean(type, types)} The types are: ${types.join(', ')}.`,
     );
   }
-  if (title === '' || title.length > 300)
+  if (typed === '' || typed.length > 300)
     throw new VaultError('invalid_input', 'A title has 1 to 300 characters.');
   const folder = folderOfType(view, type, placement);
+  // The title also goes into the file's name, the log and the commit.
+  const personal = toRedact(policy, folder, typed);
+  const title = replaceStretches(typed, personal, ({ what }) => `(${what.toUpperCase()})`);
   const twin = inWiki(folder) ? await naming.titled(title) : undefined;
   if (twin)
     throw new VaultError(
@@ -104,6 +114,7 @@ export async function planNew(
   const path = placement?.path ?? naming.pagePath(folder, title, `${text}${Date.now()}`);
   const apply: Step['apply'] = async (draft) => {
     draft.put(path, text);
+    draft.redactions.push(...personal.map(({ what }) => what));
     if (inWiki(path)) await listPages(draft, [await draft.page(path)]);
   };
   return { operation: 'new', title, path, apply };

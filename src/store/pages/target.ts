@@ -1,6 +1,6 @@
 import { VaultError } from '../../errors.js';
 import { isBlob } from '../../vault/derived.js';
-import { inRaw } from '../../vault/layout.js';
+import { inRaw, isFact } from '../../vault/layout.js';
 import type { Page } from '../../vault/page.js';
 import { resolveReference } from '../../vault/reference.js';
 import { entryOf } from '../../vault/snapshot.js';
@@ -46,6 +46,16 @@ export async function targetPage(context: Looking, target: Target): Promise<Page
   const page = await context.view.page(path);
   if (page.facts.unreadable === undefined) return page;
   throw new VaultError('unreadable', `${path} cannot be read. ${page.facts.unreadable}`);
+}
+
+/** For a step that would carry the text to another file, where no lifetime or role guards it. */
+export async function lastingPage(context: Looking, target: Target): Promise<Page> {
+  const page = await contentPage(context, target);
+  if (!isFact(page.path)) return page;
+  throw new VaultError(
+    'invalid_input',
+    `${page.path} is a fact, and stays where it is. \`fact promote\` makes a page of it.`,
+  );
 }
 
 export async function contentPage(context: Looking, target: Target): Promise<Page> {

@@ -22,7 +22,7 @@ export async function templateFor(
   const path = [`templates/${type}.md`, `templates/template-${type}.md`].find((one) =>
     isRegular(view.files.get(one)),
   );
-  const text = path === undefined ? '' : await view.text(path);
+  const text = path === undefined ? '' : await view.exactText(path);
   const { properties, body } = await splitPage(text.replace(/\{\{\s*date[^{}\n]*\}\}/gi, day));
   const lines = body.replace(/^# .*\{\{.*$/m, '# {{title}}').split('\n');
   const TITLE = /\{\{\s*title\s*\}\}/gi;

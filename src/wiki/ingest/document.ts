@@ -1,9 +1,18 @@
 import { basename } from 'node:path';
 import { convert, type SourceFormat } from '../../markdown/convert/convert.js';
+import { isBinary } from '../../markdown/encoding.js';
 import { parseFrontmatter } from '../../markdown/frontmatter.js';
+import { hazardsOf } from '../../markdown/hazards/hazard.js';
+import { redacted } from '../../markdown/hazards/personal.js';
+import { secretsIn } from '../../markdown/hazards/secrets.js';
+import { editBytes } from '../../markdown/splice.js';
 import { LineTable } from '../../markdown/position.js';
 import { countWords, oneLine, shorten } from '../../markdown/words.js';
+import { secretRefusal } from '../../rules/checks/secret.js';
+import { queryTerms } from '../../search/tokenizer.js';
+import type { Policy } from '../../vault/policy.js';
 import { Properties } from '../../vault/properties.js';
+import { allowing, toRedact, treatmentOf } from '../../vault/safeguards.js';
 import { sourceHash } from '../../vault/source-hash.js';
 import { keywordsOf, sentencesOf, type Keyword, type Sentence } from './extract.js';
 import { blocksOf, type Block } from './outline.js';
@@ -12,8 +21,10 @@ import { readSourceFile } from './source-file.js';
 /** A source, read and understood, before anything is written. */
 export interface SourceDocument {
   file: string;
-  /** Its content, if it came as text and is in no file. */
+  /** Its content, if it came as text or was redacted. */
   given?: Buffer;
+  redactions: string[];
+  terms: string[];
   hash: string;
   format: SourceFormat;
   title: string;
@@ -24,14 +35,28 @@ export interface SourceDocument {
   notices: string[];
 }
 
+/** Refuses a source that holds a secret. Personal data is taken out of text, where raw/ is set to that. */
 export async function readDocument(
+  policy: Policy,
   file: string,
   name: string,
-  encoding?: string,
-  given?: Buffer,
+  { encoding, content }: { encoding?: string; content?: Buffer },
 ): Promise<SourceDocument> {
-  const bytes = given ?? readSourceFile(file, name);
+  const original = content ?? readSourceFile(file, name);
+  const redactions: string[] = [];
+  const bytes =
+    treatmentOf(policy, 'raw/source') !== 'redact' || isBinary(original) || /\.pdf$/i.test(name)
+      ? original
+      : editBytes(original, (text) => {
+          const found = toRedact(policy, 'raw/source', text);
+          redactions.push(...found.map(({ what }) => what));
+          return redacted(text, found);
+        });
+  const given = bytes === original ? content : bytes;
   const { format, markdown, title, notices } = await convert(name, bytes, { encoding });
+  const allows = allowing(policy, 'secret');
+  const secret = hazardsOf(markdown, await secretsIn(markdown)).find(({ id }) => !allows(id));
+  if (secret) throw secretRefusal(name, secret);
   const frontmatter = parseFrontmatter(format === 'markdown' ? markdown : '');
   const body =
     frontmatter.bodyLine > 1
@@ -47,6 +72,8 @@ export async function readDocument(
   return {
     file,
     given,
+    redactions,
+    terms: queryTerms(markdown.slice(0, 200_000)),
     hash: sourceHash(bytes),
     format,
     title: shorten(oneLine(own ?? '') || oneLine(fromName) || 'Untitled', 120),

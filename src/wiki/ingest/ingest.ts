@@ -15,6 +15,7 @@ export interface IngestRequest extends WriteOptions {
   text?: string;
   name?: string;
   encoding?: string;
+  supersedes?: string;
 }
 
 export interface IngestResult {
@@ -33,21 +34,25 @@ export async function ingest(
 ): Promise<IngestResult> {
   workspace.requireRepository();
   const { files = [], text, encoding } = request;
+  const view = await workspace.view();
+  const { policy } = view;
   const documents: SourceDocument[] = [];
   if (text !== undefined) {
     const name = request.name?.trim() || 'source';
     const file = /\.(md|markdown|txt|html?|csv|json|ya?ml|log)$/i.test(name) ? name : `${name}.md`;
-    documents.push(await readDocument(file, file, undefined, Buffer.from(text)));
+    documents.push(await readDocument(policy, file, file, { content: Buffer.from(text) }));
   }
   const skipped: IngestResult['skipped'] = [];
   for (const name of files) {
-    documents.push(await readDocument(locateFile(origin, name), name, encoding));
+    documents.push(await readDocument(policy, locateFile(origin, name), name, { encoding }));
   }
-  for (const source of documents.length > 0
-    ? []
-    : await sourcesWithoutPage(await workspace.view())) {
+  for (const source of documents.length > 0 ? [] : await sourcesWithoutPage(view)) {
     try {
-      documents.push(await readDocument(join(workspace.root, source), source, encoding));
+      documents.push(
+        await readDocument(policy, locateFile(origin, join(workspace.root, source)), source, {
+          encoding,
+        }),
+      );
     } catch (error) {
       if (!(error instanceof VaultError) || error.code === 'invalid_input') throw error;
       skipped.push({ source, code: error.code, message: error.message });
@@ -57,10 +62,11 @@ export async function ingest(
   const results: IngestResult['results'] = [];
   for (const document of documents) {
     workspace.notify(...document.notices);
+    workspace.redactions.push(...document.redactions);
     try {
       results.push(
         await transact(workspace, request, (planning) =>
-          planIngest(workspace.root, planning, document),
+          planIngest(origin, planning, document, request.supersedes),
         ),
       );
     } catch (error) {

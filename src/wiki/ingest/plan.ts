@@ -8,11 +8,13 @@ import { addLogEntry, signature } from '../../store/log.js';
 import { Naming } from '../../store/naming.js';
 import type { Plan, Planning } from '../../store/transaction.js';
 import { fileName, isSource } from '../../vault/layout.js';
+import type { Origin } from '../../vault/reference.js';
 import { sourceHash } from '../../vault/source-hash.js';
 import { affectedPages, type Affected } from './affected.js';
 import type { SourceDocument } from './document.js';
 import { readSourceFile } from './source-file.js';
 import { copiesOf, knownSources } from './known-sources.js';
+import { supersededBy } from './newer.js';
 import { sourcePageText } from './source-page.js';
 
 export interface Ingested {
@@ -22,13 +24,17 @@ export interface Ingested {
   affected: Affected[];
   /** The vault had this content already, and nothing was done. */
   duplicate: boolean;
+  /** The page of the source that this is a newer version of. */
+  supersedes?: string;
 }
 
 export async function planIngest(
-  root: string,
+  origin: Origin,
   planning: Planning,
   document: SourceDocument,
+  older: string | undefined,
 ): Promise<Plan<Ingested>> {
+  const { root } = origin;
   const { work, committed, actor } = planning;
   const bytes = document.given ?? readSourceFile(document.file, document.file);
   if (sourceHash(bytes) !== document.hash) {
@@ -57,16 +63,17 @@ export async function planIngest(
   const title = await freeTitle(naming, document, source);
   const page = naming.pagePath('wiki/sources/', title, document.hash);
   const affected = await affectedPages(work, document);
+  const supersedes = await supersededBy(work, origin, document, pages, older);
   const by = signature(actor);
   const apply = async (draft: Draft): Promise<void> => {
     if (!copies.includes(source) || edited || !draft.has(source)) draft.put(source, bytes);
-    draft.put(page, sourcePageText(draft, { document, title, source, affected }));
+    draft.put(page, sourcePageText(draft, { document, title, source, affected, supersedes }));
     await listPages(draft, [await draft.page(page)]);
     const details = [`Source: ${linkTo(source)}`, `Page: ${linkTo(page, title)}`];
     await addLogEntry(draft, { operation: 'ingest', title, details, by });
   };
   return {
-    result: { source, page, affected, duplicate: false },
+    result: { source, page, affected, duplicate: false, supersedes },
     proposal: { operation: 'ingest', description: title, apply },
   };
 }

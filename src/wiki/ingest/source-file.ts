@@ -1,13 +1,25 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { relative, resolve } from 'node:path';
 import { systemCode, VaultError } from '../../errors.js';
 import { isInside } from '../../git/repository.js';
 import { formatBytes, LIMITS } from '../../limits.js';
 import { realPath } from '../../vault/locate.js';
 import type { Origin } from '../../vault/reference.js';
+import { isDeniedPath } from '../../vault/safeguards.js';
 
 /** From where the call was aimed, from where it was made, or from the vault's root. */
 export function locateFile(origin: Origin, name: string): string {
+  const file = fileNamed(origin, name);
+  // The folders that hold the vault itself say nothing about the file.
+  const paths = [file, realPath(file)].map((one) => relative(origin.root, one));
+  if (!paths.some(isDeniedPath)) return file;
+  throw new VaultError(
+    'rule_violation',
+    `${name} is of a kind that holds secrets, so it was not read. If it holds none, copy it to another name.`,
+  );
+}
+
+function fileNamed(origin: Origin, name: string): string {
   const { cwd, root, confined } = origin;
   const folders = confined ? [root, cwd] : [cwd, process.cwd(), root];
   const file =

@@ -17,12 +17,13 @@ export interface SourcePage {
   title: string;
   source: string;
   affected: readonly Affected[];
+  supersedes?: string;
 }
 
 /** The draft that an agent then rewrites. It stays within the limits on lines and words. */
 export function sourcePageText(
   draft: Draft,
-  { document, title, source, affected }: SourcePage,
+  { document, title, source, affected, supersedes }: SourcePage,
 ): string {
   // Guesses are not written as links, which would count in the graph.
   const related = affected.filter(({ path }) => draft.has(path));
@@ -54,6 +55,7 @@ export function sourcePageText(
     {
       summary: lead && shorten(lead.text.replace(/\[\[|\]\]/g, ''), 160),
       sources: [linkTo(source)],
+      supersedes: supersedes === undefined ? undefined : [linkTo(supersedes)],
       confidence: 'unverified',
       source_hash: document.hash,
       source_words: document.words,

@@ -8,7 +8,7 @@ import { applySplices, type Splice } from '../../markdown/splice.js';
 import type { Draft } from '../../store/draft.js';
 import { addToList, changePage, editFrontmatter, setStatus } from '../../store/pages/change.js';
 import { Relinker } from '../../store/pages/relink.js';
-import { contentPage, type Target } from '../../store/pages/target.js';
+import { lastingPage, type Target } from '../../store/pages/target.js';
 import type { Step, StepContext } from '../../store/steps.js';
 import { citationsOf } from '../../vault/citations.js';
 import { INDEX, isIndexPartName } from '../../vault/layout.js';
@@ -23,8 +23,8 @@ export async function planMerge(
   request: Target & { into: string },
 ): Promise<Step<{ archived: string }>> {
   const [from, into] = [
-    await contentPage(context, request),
-    await contentPage(context, { ref: request.into }),
+    await lastingPage(context, request),
+    await lastingPage(context, { ref: request.into }),
   ];
   if (from.path === into.path)
     throw new VaultError('invalid_input', 'A page cannot be merged into itself.');
@@ -63,7 +63,7 @@ async function mergeInto(draft: Draft, from: string, into: string): Promise<void
     home: () => into,
     destination: (target) => (target === from ? into : target),
   });
-  const text = await view.text(from);
+  const text = await view.exactText(from);
   const section = asSection(page, text, await carried.splicesFor(from, text));
   const cited = await citationsOf(view, page);
 

@@ -4,7 +4,7 @@ import { literal } from '../../markdown/escape.js';
 import type { Draft } from '../../store/draft.js';
 import { addToIndex } from '../../store/index/entries.js';
 import { movePage } from '../../store/pages/relink.js';
-import { targetFile, type Target } from '../../store/pages/target.js';
+import { targetFile, type Target, lastingPage } from '../../store/pages/target.js';
 import type { Step, StepContext } from '../../store/steps.js';
 import {
   fileName,
@@ -16,6 +16,7 @@ import {
   isLog,
   isMarkdown,
   isSkill,
+  isFact,
 } from '../../vault/layout.js';
 import { vaultPath } from '../../vault/reference.js';
 import { statOf } from '../../vault/disk.js';
@@ -33,6 +34,7 @@ export interface Moved {
 
 export async function planMove(context: StepContext, request: MoveRequest): Promise<Step<Moved>> {
   const from = await targetFile(context, request);
+  if (isFact(from)) await lastingPage(context, request);
   if (from === INDEX || isLog(from))
     throw new VaultError('invalid_input', `${from} has a fixed place in the vault.`);
   const extra: Moved = { from, relinked: [] };

@@ -10,7 +10,7 @@ import type { Draft } from '../../store/draft.js';
 import { listPages } from '../../store/index/entries.js';
 import { newProperties } from '../../store/new-page.js';
 import { addToList, setProperties, setStatus } from '../../store/pages/change.js';
-import { contentPage } from '../../store/pages/target.js';
+import { lastingPage } from '../../store/pages/target.js';
 import type { WriteOptions, Written } from '../../store/proposal.js';
 import { runStep, type Step, type StepContext, type WrittenPage } from '../../store/steps.js';
 import {
@@ -52,7 +52,7 @@ export async function promotePage(
     throw new VaultError('invalid_input', `The page is in "${target.name}" already.`);
   target.requireWritable();
   const view = await workspace.view();
-  const page = await contentPage({ view, origin }, request);
+  const page = await lastingPage({ view, origin }, request);
   const home = { view, name: workspace.registered?.name ?? fileName(workspace.root) };
   const copied = await runStep(target, { root: target.root, cwd: target.root }, request, (step) =>
     planCopy(step, home, page),
@@ -84,7 +84,7 @@ async function planCopy(
   for (const one of isSkill(page.path) ? home.view.files.below(folderOf(page.path)) : [])
     if (one !== page.path) files.set(one, await home.view.snapshot.read(one));
 
-  const text = await home.view.text(page.path);
+  const text = await home.view.exactText(page.path);
   const table = new LineTable(text);
   const sources = new Map<string, string>();
   const splices = new Map<string, Splice | undefined>();

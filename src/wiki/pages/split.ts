@@ -11,7 +11,7 @@ import { listPages } from '../../store/index/entries.js';
 import { newProperties } from '../../store/new-page.js';
 import { changePage } from '../../store/pages/change.js';
 import { Relinker } from '../../store/pages/relink.js';
-import { contentPage, type Target } from '../../store/pages/target.js';
+import { lastingPage, type Target } from '../../store/pages/target.js';
 import { splitPage } from '../../store/pages/template.js';
 import type { Step, StepContext } from '../../store/steps.js';
 import { folderOf, inWiki } from '../../vault/layout.js';
@@ -38,7 +38,7 @@ export async function planSplit(
   context: StepContext,
   request: SplitRequest,
 ): Promise<Step<{ parts: string[] }>> {
-  const page = await contentPage(context, request);
+  const page = await lastingPage(context, request);
   const { length } = splitLines(await context.view.text(page.path));
   const all = sectionsOf(page.facts.headings, length);
   const named = request.section?.map((name) => oneSection(all, name, page.path));

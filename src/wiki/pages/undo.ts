@@ -21,12 +21,13 @@ import {
   inWikiOrMemory,
   isIndexPartName,
   isLog,
+  isFact,
 } from '../../vault/layout.js';
 import { commitSnapshot } from '../../vault/snapshot.js';
 import type { View } from '../../vault/view.js';
 import type { Workspace } from '../../vault/workspace.js';
 
-const NOT_UNDONE = /^\[(init|query|sync|undo)\]/;
+const NOT_UNDONE = /^\[(init|query|sync|undo|forget|sweep|dismiss)\]/;
 
 export interface Undone {
   undone: string;
@@ -44,13 +45,23 @@ export function undo(
     const named = (request.actor ?? process.env.VAULT_ACTOR) === undefined ? undefined : actor;
     const { id, parents, subject } = await commitToUndo(repository, request.revision, named);
     const viewOf = async (commit?: string): Promise<View> =>
-      workspace.view(await commitSnapshot(repository, commit), work.policy);
+      workspace.wholeView(await commitSnapshot(repository, commit), work.policy);
     const change = await describeChange({
       after: await viewOf(id),
       parents: [await viewOf(parents[0])],
       day,
       overrides: [],
     });
+    const lost = change.files.find(
+      ({ kind, path }) =>
+        !work.files.has(path) &&
+        (isFact(path) || (kind === 'deleted' && subject.startsWith('[forget]'))),
+    );
+    if (lost)
+      throw new VaultError(
+        'unsupported',
+        `${lost.path} is forgotten or out of sight, and \`undo\` does not bring it back.`,
+      );
     const archived = change.files
       .filter(({ kind, path }) => kind === 'added' && isArchivable(change.after, path))
       .map(({ path }) => path);

@@ -9,6 +9,7 @@ import { snippetOf } from '../../search/snippet.js';
 import { tellingTerms, wordsOf } from '../../search/tokenizer.js';
 import { digest } from '../../vault/cache.js';
 import type { Workspace } from '../../vault/workspace.js';
+import { isFlagged } from './results.js';
 import { Searcher } from './searcher.js';
 
 const MOST = { passages: 3, tokens: 850, terms: 40, characters: 4000 };
@@ -83,7 +84,7 @@ async function bearingIn(
     for (const hit of leading.filter(({ score }) => score >= (leading[0]?.score ?? 0) * 0.6)) {
       const { page, text, passages } = await searcher.document(hit.page.path);
       const passage = passages[hit.passage];
-      if (!passage?.body) continue;
+      if (!passage?.body || isFlagged(searcher.view, page, passage)) continue;
       const names = [page.title, ...page.list('aliases')].map(tellingTerms);
       const strength = Math.max(
         ...units.map((unit) => strengthOf(corpus, hit, { names, passage }, unit)),

@@ -1,9 +1,13 @@
 import { compareText, groupBy } from '../../collections.js';
-import { splitLines } from '../../markdown/position.js';
+import { jsonLines } from '../../markdown/json-lines.js';
 import { queryTerms } from '../../search/tokenizer.js';
-import { pendingReads, type Read } from '../../store/reads.js';
+import { ERASED } from '../../store/chain.js';
+import { pendingReads, READS, type Entry } from '../../store/reads.js';
+import { ownLogsOf } from '../../vault/receipts.js';
 import type { View } from '../../vault/view.js';
 import type { Workspace } from '../../vault/workspace.js';
+
+type Read = Entry & { text: string; results: string[] };
 
 export interface Gap {
   text: string;
@@ -15,13 +19,12 @@ export interface Gap {
 /** Questions that found nothing, in any clone. One that has been answered since is no gap. */
 export async function gaps(workspace: Workspace, view: View): Promise<Gap[]> {
   workspace.requireVault();
-  const logs = view.files
-    .below('memory/logs/')
-    .filter((path) => /^memory\/logs\/reads-.*\.jsonl$/.test(path));
-  const committed = (await Promise.all(logs.map((path) => view.text(path)))).flatMap(splitLines);
-  const pending = workspace.repository ? pendingReads(workspace).map(({ line }) => line) : [];
-  const reads = [...committed, ...pending]
-    .flatMap(readOf)
+  const committed = await Promise.all(
+    ownLogsOf(view, READS).map(async (path) => jsonLines<Entry>(await view.exactText(path))),
+  );
+  const pending = workspace.repository ? pendingReads(workspace).map(({ entry }) => entry) : [];
+  const reads = [...committed.flat(), ...pending]
+    .filter(isQuestion)
     .filter(({ narrowed }) => !narrowed)
     .sort((a, b) => compareText(a.time, b.time));
   const found = [
@@ -43,16 +46,11 @@ function unanswered({ results, guessed }: Read): boolean {
   return results.length === 0 || guessed === true;
 }
 
-/** A line that somebody damaged by hand is passed over. */
-function readOf(line: string): Read[] {
-  try {
-    const read = JSON.parse(line) as Partial<Read>;
-    return read.operation === 'query' &&
-      typeof read.text === 'string' &&
-      Array.isArray(read.results)
-      ? [read as Read]
-      : [];
-  } catch {
-    return [];
-  }
+function isQuestion(entry: Partial<Entry>): entry is Read {
+  return (
+    entry.operation === 'query' &&
+    typeof entry.text === 'string' &&
+    entry.text !== ERASED &&
+    Array.isArray(entry.results)
+  );
 }

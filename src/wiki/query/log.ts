@@ -7,7 +7,7 @@ import type { QueryResult } from './results.js';
 
 export async function logQuery(
   workspace: Workspace,
-  request: WriteOptions & { text: string },
+  request: WriteOptions,
   results: readonly QueryResult[],
 ): Promise<Pick<Written, 'commit' | 'diff'>> {
   const details =
@@ -18,11 +18,12 @@ export async function logQuery(
             vault === workspace.name ? citation : literal(ref),
           )
       : ['Nothing found.'];
+  const title = workspace.question?.text ?? 'A question about facts';
   const { commit, diff } = await transact(workspace, request, ({ actor }) => {
-    const entry = { operation: 'query', title: request.text, details, by: signature(actor) };
+    const entry = { operation: 'query', title, details, by: signature(actor) };
     const proposal: Proposal = {
       operation: 'query',
-      description: request.text,
+      description: title,
       apply: (draft) => addLogEntry(draft, entry),
     };
     return { result: {}, proposal };

@@ -1,9 +1,7 @@
-import { messageOf, VaultError } from '../../errors.js';
+import { VaultError } from '../../errors.js';
 import { readAhead } from '../../search/index/store.js';
 import { queryTerms } from '../../search/tokenizer.js';
-import { statedActor } from '../../store/actor.js';
-import { recordRead } from '../../store/reads.js';
-import { isSource } from '../../vault/layout.js';
+import { isSource, FACTS } from '../../vault/layout.js';
 import { dayFrom } from '../../vault/selection.js';
 import { commitSnapshot } from '../../vault/snapshot.js';
 import type { Workspace } from '../../vault/workspace.js';
@@ -48,20 +46,14 @@ export async function query(workspace: Workspace, request: QueryRequest): Promis
     ...found.hits.map(({ page }) => page.path),
     ...(global?.answer.results.flatMap(({ ref }) => ref ?? []) ?? []),
   ];
-  try {
-    const read = {
-      time: new Date().toISOString(),
-      operation: 'query',
-      actor: statedActor(request.actor),
-      text,
-      results: paths.slice(0, Math.min(limit, 10)),
-      ...((found.narrowed ?? found.mode === 'regex') && { narrowed: true }),
-      ...(found.guessed && { guessed: true }),
-    };
-    if (workspace.repository && !workspace.readOnly) recordRead(workspace, read);
-  } catch (error) {
-    workspace.notify(`The question could not be logged: ${messageOf(error)}`);
-  }
+  const results = paths.slice(0, Math.min(limit, 10));
+  workspace.question = {
+    // A question that finds a fact tends to repeat it.
+    text: paths.some((path) => path.includes(FACTS)) ? undefined : text,
+    results,
+    ...((found.narrowed ?? found.mode === 'regex') && { narrowed: true }),
+    ...(found.guessed && { guessed: true }),
+  };
   return answer;
 }
 

@@ -1,4 +1,6 @@
 import { linkTo } from '../../markdown/escape.js';
+import { hazardId } from '../../markdown/hazards/hazard.js';
+import { injectionIn } from '../../markdown/hazards/injection.js';
 import { splitLines } from '../../markdown/position.js';
 import { shorten } from '../../markdown/words.js';
 import { languageTerm, type Passage } from '../../search/passages.js';
@@ -7,6 +9,8 @@ import { aroundMatches, snippetOf, type Snippet } from '../../search/snippet.js'
 import { queryTerms } from '../../search/tokenizer.js';
 import { isMarkdown } from '../../vault/layout.js';
 import type { Page } from '../../vault/page.js';
+import { allowing } from '../../vault/safeguards.js';
+import type { View } from '../../vault/view.js';
 import type { Found, Searcher } from './searcher.js';
 
 export interface QueryResult {
@@ -19,6 +23,8 @@ export interface QueryResult {
   snippet: string;
   citation: string;
   status?: string;
+  /** `injection`: the passage has text that is addressed to an agent, or hidden characters. */
+  flags?: string[];
   /** When a vault was picked, or two were searched: its name, and a REF that leads there. */
   vault?: string;
   ref?: string;
@@ -36,6 +42,12 @@ export function citationOf(page: Page, { trail }: Pick<Passage, 'trail'>): strin
     page.title,
     heading !== page.title && isMarkdown(page.path) ? heading : undefined,
   );
+}
+
+export function isFlagged({ policy }: View, page: Page, { trail, body }: Passage): boolean {
+  const text = [page.title, page.text('summary'), ...trail, body.slice(0, 20_000)].join('\n');
+  const allows = allowing(policy, 'injection');
+  return injectionIn(text).some((one) => !allows(hazardId(text, one)));
 }
 
 export async function resultOf(
@@ -65,6 +77,7 @@ export async function resultOf(
     snippet: snippet || (page.text('summary') ?? ''),
     citation: citationOf(page, passage),
     ...(page.status && { status: page.status }),
+    ...(isFlagged(searcher.view, page, passage) && { flags: ['injection'] }),
     ...(hit.via && { via: hit.via }),
     ...(explain && { explain: explanation() }),
   };

@@ -3,8 +3,12 @@ import type { Settings } from '../git/settings.js';
 
 /** Who is acting: as stated, or else whoever git knows. */
 export function actorName(given: string | undefined, settings?: Settings): string {
+  return statedActor(given) ?? gitUser(settings);
+}
+
+export function gitUser(settings?: Settings): string {
   const { USER, USERNAME } = process.env;
-  return statedActor(given) ?? firstName([settings?.get('user.name'), USER, USERNAME]) ?? 'unknown';
+  return firstName([settings?.get('user.name'), USER, USERNAME]) ?? 'unknown';
 }
 
 /** As given, or from the environment. */

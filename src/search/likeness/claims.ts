@@ -1,0 +1,212 @@
+import { countWords } from '../../markdown/words.js';
+// What a statement claims, and whether two claims cannot both hold.
+import { withoutAddresses } from '../passages.js';
+import { tellingTerms } from '../tokenizer.js';
+import { agree, quantitiesIn, type Quantity } from './quantities.js';
+
+export const GRADES = ['low', 'medium', 'high'] as const;
+export type Grade = (typeof GRADES)[number];
+
+export interface Claim {
+  /** In order, without numbers, dates and negations. */
+  terms: string[];
+  /** How many of the terms say what it is about. Zero if there is no telling. */
+  subject: number;
+  /** The subject is the page's, and the statement does not name it. */
+  borrowed: boolean;
+  /** Its verb allows only one value, as "is" does and "supports" does not. */
+  single: boolean;
+  negated: boolean;
+  /** The term that is denied. */
+  denied?: string;
+  quantities: Quantity[];
+  /** Words such as "before" and "under", which say when it holds. */
+  conditions: string;
+  /** The terms that are written as names. */
+  names: string[];
+}
+
+const NEGATION =
+  /\b(?:not(?! only)|no(?![.,]| (?:more|less|later|fewer))|never|cannot|nobody|none|nothing|neither|non(?=-))\b(?: longer)?|\b\w+n['’]t\b|没有|不[得能可会]?|无法|未|禁止/gi;
+/** Each says the opposite of another word. */
+const OPPOSITES: Record<string, string> = {
+  disabled: 'enabled',
+  disables: 'enables',
+  optional: 'required',
+  forbidden: 'allowed',
+  prohibited: 'allowed',
+  disallowed: 'allowed',
+  banned: 'allowed',
+  excluded: 'included',
+  excludes: 'includes',
+  impossible: 'possible',
+  invalid: 'valid',
+  insecure: 'secure',
+  incompatible: 'compatible',
+  false: 'true',
+};
+const OPPOSITE = new RegExp(
+  String.raw`\b(?:${Object.keys(OPPOSITES).join('|')})\b|\bun(?!der|it|i[fqvo]|less|til)([a-z]{3,}(?:ed|ble)|safe)\b`,
+  'gi',
+);
+const CONDITION =
+  /\b(?:before|after|under|over|above|below|without|previously|formerly|originally|if|unless|when|also)\b/gi;
+const FILLER =
+  /\b(?:always|may|might|now|currently|still|entirely|fully|exactly|every|longer|get|gets|got)\b|必须|可以|能/gi;
+const VERB =
+  /\b(?:is|are|was|were|defaults to|runs (?:on|in)|uses|lives in|belongs to|reports to|owns|stores)\b|[:：=](?=\s|[^\0-\x7f])|是|为|使用/;
+const MANY_VALUED =
+  /\b(?:also|too|as well|can|may|an? |one of|supported|available|used|included|allowed|sent|compatible|see|e\.g)\b|也|还/i;
+const POINTS_BACK =
+  /^(?:it|its|they|their|th(?:is|ese)(?: \w+)?(?= (?:is|are|was|has|have|can)\b)|this)\b|^[它该其]/i;
+
+function plain(text: string): string {
+  return withoutAddresses(text)
+    .replace(/\]\([^()]*\)|https?:\/\/\S+|\[(?:\^[^\]]+|\d{1,4})\]|\^[\w-]+$|[*`[\]]|==|~~/g, '')
+    .trim();
+}
+
+function termsOf(text: string): string[] {
+  // A letter that labels something, as in "Cohort A", is no article.
+  return tellingTerms(text.replace(/(?<=[a-z] )[A-Z]\b(?!['’])/g, 'label$&').replace(FILLER, ' '));
+}
+
+/** `topic` is what a statement that does not name its subject is about. */
+export function claimOf(statement: string, topic: string): Claim {
+  const text = plain(statement);
+  const { quantities, rest } = quantitiesIn(text);
+  let negations = 0;
+  let denied: string | undefined;
+  const deny = (stated: string, after: string): string => {
+    negations++;
+    denied ??= termsOf(stated + after)[0];
+    return stated;
+  };
+  const positive = rest
+    .replace(NEGATION, (word, at: number) => deny('', rest.slice(at + word.length)))
+    .replace(OPPOSITE, (word, stem?: string) =>
+      deny(stem ?? OPPOSITES[word.toLowerCase()] ?? '', ''),
+    )
+    .replace(/\b(?:mandatory|compulsory)\b/gi, 'required')
+    .replace(/\bpermitted\b/gi, 'allowed');
+  const verb = VERB.exec(positive);
+  const subject = verb ? termsOf(positive.slice(0, verb.index)).length : 0;
+  const own = termsOf(positive);
+  const isKey =
+    /[:：=]/.test(verb?.[0] ?? '') && countWords(text.slice(0, text.search(/[:：=]/))) <= 2;
+  const borrowed = POINTS_BACK.test(text) || isKey || own.length < 2;
+  const lent = borrowed ? tellingTerms(topic) : [];
+  return {
+    // A label or a lone link claims nothing.
+    terms:
+      verb || quantities.length > 0 || countWords(text) > 3 || /[.。!]$/.test(text)
+        ? [...new Set([...lent, ...own])]
+        : [],
+    subject: verb ? new Set([...lent, ...own.slice(0, subject)]).size : 0,
+    borrowed,
+    single: verb !== null && !MANY_VALUED.test(text.slice(text.indexOf(verb[0]))),
+    negated: negations % 2 === 1,
+    denied,
+    quantities,
+    conditions: [...new Set(text.toLowerCase().match(CONDITION))].sort().join(),
+    names: termsOf((positive.match(/(?<=\S )[A-Z][\w-]*|\w*\d\w*/g) ?? []).join(' ')),
+  };
+}
+
+export interface Clash {
+  kind: 'negation' | 'number' | 'date' | 'value';
+  grade: Grade;
+}
+
+const isTime = ({ measure }: Quantity): boolean => /^(date|clock|weekday)$/.test(measure);
+
+/** Two claims clash if they differ in exactly one respect. With more, they are about other times or things. */
+export function clashOf(a: Claim, b: Claim): Clash | undefined {
+  const [onlyA, onlyB] = [
+    a.terms.filter((term) => !b.terms.includes(term)),
+    b.terms.filter((term) => !a.terms.includes(term)),
+  ];
+  const shared = a.terms.length - onlyA.length;
+  const overlap = (2 * shared) / (a.terms.length + b.terms.length);
+  if (shared < 2 || overlap < 0.5) return undefined;
+
+  const unmatched = (own: Claim, other: Claim): Quantity[] =>
+    own.quantities.filter((one) => !other.quantities.some((theirs) => agree(one, theirs)));
+  const [ours, theirs] = [unmatched(a, b), unmatched(b, a)];
+  const differs = ours.length > 0 && theirs.length > 0;
+  const negation = a.negated !== b.negated;
+  if (
+    differs &&
+    (negation || ours.length + theirs.length > 2 || ours[0]?.measure !== theirs[0]?.measure)
+  )
+    return undefined;
+  const extra = onlyA.length + onlyB.length;
+  const swapped = onlyA.length > 0 && onlyB.length > 0;
+  const sameConditions = a.conditions === b.conditions;
+
+  if (!differs && !negation) {
+    const isValue = (claim: Claim, own: string[]): boolean =>
+      claim.single &&
+      claim.subject >= 1 &&
+      own.length <= 3 &&
+      own.every((term) => claim.terms.indexOf(term) >= claim.subject) &&
+      claim.terms.length - claim.subject <= 5;
+    const grade =
+      a.terms.indexOf(onlyA[0] ?? '') === b.terms.indexOf(onlyB[0] ?? '') &&
+      onlyA.length === onlyB.length
+        ? 'medium'
+        : 'low';
+    // "Billing" and "Billing runbook" are about one thing.
+    const inSubject = (claim: Claim, own: string[]): string[] =>
+      own.filter((term) => claim.terms.indexOf(term) < claim.subject);
+    const nested =
+      a.borrowed && b.borrowed && inSubject(a, onlyA).length + inSubject(b, onlyB).length === 1;
+    const [x = [], y = []] = (
+      [
+        [a, onlyA],
+        [b, onlyB],
+      ] as const
+    ).map(([claim, own]) => own.filter((term) => !nested || !inSubject(claim, own).includes(term)));
+    return x.length > 0 &&
+      y.length > 0 &&
+      sameConditions &&
+      !a.negated &&
+      isValue(a, x) &&
+      isValue(b, y)
+      ? { kind: 'value', grade }
+      : undefined;
+  }
+  const [no, yes] = a.negated ? [a, b] : [b, a];
+  if (
+    negation &&
+    extra > 0 &&
+    !(
+      yes.terms.includes(no.denied ?? '') &&
+      overlap >= 0.65 &&
+      !/if|unless|when/.test(a.conditions + b.conditions)
+    )
+  )
+    return undefined;
+  const kind = negation ? 'negation' : ours.some(isTime) ? 'date' : 'number';
+  if (extra === 0)
+    return sameConditions
+      ? { kind, grade: a.terms.length > 2 || !a.borrowed ? 'high' : 'medium' }
+      : undefined;
+  if (!swapped)
+    return sameConditions && extra <= 3
+      ? { kind, grade: extra === 1 ? 'medium' : 'low' }
+      : undefined;
+  // One word put for another in the same sentence names another thing. A sentence in other words may mean the same.
+  const inOrder =
+    a.terms.filter((term) => b.terms.includes(term)).join() ===
+    b.terms.filter((term) => a.terms.includes(term)).join();
+  const otherName =
+    onlyA.some((term) => a.names.includes(term)) && onlyB.some((term) => b.names.includes(term));
+  const otherPage = a.borrowed && b.borrowed;
+  return (inOrder && Math.min(onlyA.length, onlyB.length) <= 2 && extra <= 4) ||
+    otherName ||
+    otherPage ||
+    shared < 3
+    ? undefined
+    : { kind, grade: 'low' };
+}
