@@ -5,7 +5,8 @@ import tseslint from 'typescript-eslint';
 /** Imports point down this list only. Folders that share a row do not import each other. */
 const layers = [
   ['cli'],
-  ['mcp', 'agents', 'server', 'web', 'runner'],
+  ['server', 'web', 'runner'],
+  ['mcp', 'agents'],
   ['operations'],
   ['wiki', 'memory', 'governance', 'code'],
   ['store'],
@@ -23,7 +24,7 @@ const importDirection = layers.flatMap((row, depth) =>
     const regex = `^(\\.\\.\\x2F)+(${barred})(\\x2F|$)`;
     const message = `${folder}/ may import only the layers below it: see docs/architecture.md.`;
     const patterns = [{ regex, message }];
-    if (folder !== 'git' && folder !== 'agents') {
+    if (!['git', 'agents', 'runner'].includes(folder)) {
       patterns.push({ regex: '^(simple-git|node:child_process)$', message: 'Only git/ runs git.' });
     }
     if (folder === 'markdown') {

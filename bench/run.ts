@@ -7,6 +7,7 @@ import { HARD_PAGES } from './hard-pages.js';
 import { BARE_NODE, measure, median, type Case, type Command } from './measure.js';
 import { pagePath } from './pages.js';
 import { rumdl } from './rumdl.js';
+import { serverLoad } from './server.js';
 import { changeTask, writeTasks } from './tasks.js';
 import { BenchVault, question, tool } from './vault.js';
 
@@ -140,6 +141,8 @@ try {
   agedCalls();
   memoryCalls();
   hardPages();
+  for (const name of ['Server, seeing all', 'Server, under deny rules'].filter(wanted))
+    console.log(`| ${name} | ${await serverLoad(vault, name.includes('deny'))} | | | |`);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

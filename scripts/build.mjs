@@ -25,7 +25,17 @@ const common = {
   target: 'node20',
   mainFields: ['module', 'main'],
   // Large, and needed only to read a source, to embed or to serve.
-  external: ['unpdf', 'mammoth', 'chardet', 'iconv-lite', '@lat.md/*', '@modelcontextprotocol/*'],
+  external: [
+    'unpdf',
+    'mammoth',
+    'chardet',
+    'iconv-lite',
+    '@lat.md/*',
+    '@modelcontextprotocol/*',
+    'hono',
+    '@hono/*',
+    'jose',
+  ],
   // Built in, because the package asks for a newer Node than its rules need.
   alias: { [SECRET_RULES]: `./node_modules/${SECRET_RULES}/module/index.js` },
   logOverride: { 'direct-eval': 'silent' },
@@ -50,6 +60,17 @@ await build({
   outfile: 'dist/cli.cjs',
   banner: { js: ownUrl },
 });
+await build({
+  entryPoints: ['app.ts', 'app.css', 'index.html', 'icon.svg'].map((name) => `src/web/${name}`),
+  outdir: 'dist/web',
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  target: 'es2022',
+  loader: { '.html': 'copy', '.svg': 'copy' },
+  logLevel: 'warning',
+});
+await build({ ...script, entryPoints: ['src/git/deputy-main.ts'], outfile: 'dist/deputy.cjs' });
 chmodSync('dist/cli.cjs', 0o755);
 writeFileSync('dist/secretlint-LICENSE', readFileSync(`node_modules/${SECRET_RULES}/LICENSE`));
 
@@ -114,7 +135,7 @@ async function writeScript(name, options) {
 const guardAlone = {
   name: 'guard',
   setup(bundler) {
-    const others = /\/(context|after-tool|write-back|background|operation)\.js$/;
+    const others = /\/(context|after-tool|write-back|background|operation|remote)\.js$/;
     bundler.onResolve({ filter: others }, ({ path }) => ({ path, external: true }));
     bundler.onResolve({ filter: /\/proposed\.js$/ }, ({ path }) => ({ path, namespace: 'rules' }));
     bundler.onLoad({ filter: /./, namespace: 'rules' }, () => ({

@@ -4,6 +4,7 @@ export type ErrorCode =
   | 'busy'
   | 'conflict'
   | 'exists'
+  | 'forbidden'
   | 'git_failed'
   | 'hook_refused'
   | 'internal'
@@ -15,10 +16,12 @@ export type ErrorCode =
   | 'offline'
   | 'outside_vault'
   | 'provider_failed'
+  | 'rate_limited'
   | 'read_only'
   | 'rule_violation'
   | 'stale_content'
   | 'too_large'
+  | 'unauthorized'
   | 'unreadable'
   | 'unsupported';
 
@@ -70,5 +73,7 @@ export function toVaultError(error: unknown): VaultError {
 
 /** The call was understood, and turned down. */
 export function isRefusal(code: ErrorCode): boolean {
-  return ['rule_violation', 'hook_refused', 'stale_content', 'conflict'].includes(code);
+  return ['rule_violation', 'hook_refused', 'stale_content', 'conflict', 'forbidden'].includes(
+    code,
+  );
 }

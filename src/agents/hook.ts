@@ -42,6 +42,11 @@ export class Hook {
     input: InputOf<F>,
     folder?: string,
   ): Promise<Noted<R> | undefined> {
+    const { server } = this.call;
+    if (server !== undefined && folder === undefined)
+      return (await import('./remote.js')).askServer(server, operation.name, input) as Promise<
+        Noted<R>
+      >;
     const root = folder ?? (await this.root());
     if (root === undefined) return undefined;
     const session = { folder: root, cwd: this.cwd, actor: this.actor };
@@ -52,6 +57,7 @@ export class Hook {
   /** The agent's own folder comes before the launcher's, because only that follows it into a worktree. */
   private async find(): Promise<string | undefined> {
     const { vault, folder, launcherRoot } = this.call;
+    if (this.call.server !== undefined) return this.project;
     const all = readRegistry();
     if (vault !== undefined) return folderOfVault(requireRegistered(all, vault));
     const own = await projectOrGlobal(existingFolder(folder ?? this.cwd), all, launcherRoot);

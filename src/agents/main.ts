@@ -26,7 +26,13 @@ async function standardInput(): Promise<Buffer> {
 
 async function main(): Promise<void> {
   const text = { type: 'string' } as const;
-  const options = { agent: text, level: text, vault: text, C: { ...text, short: 'C' } };
+  const options = {
+    agent: text,
+    level: text,
+    vault: text,
+    server: text,
+    C: { ...text, short: 'C' },
+  };
   const { values, positionals } = parseArgs({ options, allowPositionals: true, strict: false });
   const given = (name: keyof typeof options): string | undefined =>
     typeof values[name] === 'string' ? values[name] : undefined;
@@ -39,6 +45,7 @@ async function main(): Promise<void> {
     agent: chosen('--agent', given('agent') ?? 'claude', AGENTS),
     level: chosen('--level', given('level') ?? 'balanced', LEVELS),
     vault: given('vault'),
+    server: given('server'),
     folder: given('C'),
     launcherRoot,
   };

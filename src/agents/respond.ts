@@ -11,6 +11,8 @@ export interface Call {
   /** From `--vault` and `-C`. */
   vault?: string;
   folder?: string;
+  /** A server that stands in for the clone. */
+  server?: string;
   /** The vault whose launcher was run. */
   launcherRoot?: string;
 }

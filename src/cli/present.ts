@@ -39,7 +39,7 @@ import {
   tasksText,
 } from './present-tasks.js';
 import * as trust from './present-trust.js';
-import { aligned } from './terminal.js';
+import { aligned, table } from './terminal.js';
 
 export type Format = 'text' | 'json' | 'sarif' | 'github';
 
@@ -169,10 +169,13 @@ const PRESENTERS: Presenters = {
   factPromote: pageText('Made'),
   factExport: ({ format, version, facts }) => bundleText({ format, version, facts }),
   factImport(result) {
-    const [added = 0, known, expired] = ['added', 'duplicate', 'expired'].map(
-      (wanted) => result.results.filter(({ outcome }) => outcome === wanted).length,
-    );
-    return `${writtenText(result, `Imported ${plural(added, 'fact')}`, 'Nothing was imported.')} Known already: ${known ?? 0}. Expired: ${expired ?? 0}.`;
+    const [added = 0, known, expired, forgotten] = [
+      'added',
+      'duplicate',
+      'expired',
+      'forgotten',
+    ].map((wanted) => result.results.filter(({ outcome }) => outcome === wanted).length);
+    return `${writtenText(result, `Imported ${plural(added, 'fact')}`, 'Nothing was imported.')} Known already: ${known ?? 0}. Expired: ${expired ?? 0}. Forgotten here: ${forgotten ?? 0}.`;
   },
   scan: trust.scanText,
   allow: (result) =>
@@ -191,6 +194,23 @@ const PRESENTERS: Presenters = {
   audit: (result, { input }) =>
     input.format === 'json' ? bundleText(result) : trust.auditText(result),
   usage: trust.usageText,
+  keyAdd: ({ key, name, role }) =>
+    `${key}\nThis is the ${role} key of ${name}. It is not shown again.`,
+  keyList: ({ results }) =>
+    results.length > 0
+      ? table(
+          ['Name', 'Role', 'For', 'A minute', 'A day', 'Revoked'],
+          results.map(({ name, role, person, rate, budget, revoked }) => [
+            name,
+            role,
+            person ? 'person' : 'agent',
+            String(rate),
+            String(budget ?? ''),
+            revoked ?? '',
+          ]),
+        )
+      : 'There are no keys. `vault-tools key add` makes one.',
+  keyRevoke: ({ name }) => `Revoked the key of ${name}.`,
   mergeDriver: () => '',
   preReceive: ({ findings }) =>
     findings.length > 0

@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { Command, CommanderError, Option } from 'commander';
 import { toVaultError, VaultError } from '../errors.js';
+import { withoutSecrets } from '../markdown/hazards/secrets.js';
 import { GROUPS, OPERATIONS, type OperationName } from '../operations/all.js';
-import { checkInput } from '../operations/fields.js';
 import { perform, type Operation } from '../operations/operation.js';
 import { packageVersion } from '../package.js';
 import { didYouMean } from '../vault/nearest.js';
@@ -67,9 +67,12 @@ export async function runCommandLine(args: string[]): Promise<number> {
   for (const service of named.length > 0 && !helping ? [] : Object.values(SERVICES)) {
     const command = program.command(service.name).description(service.summary);
     declareFields(command, service.input);
-    withExample(command, service).action(() =>
-      serve(inputOf(command, service.input), { ...program.opts(), ...command.opts() }),
-    );
+    withExample(command, service).action(async () => {
+      const shared: Shared = { ...program.opts(), ...command.opts() };
+      const start = (await import('./start-service.js')).STARTS[service.name];
+      status =
+        (await start?.(inputOf(command, service.input), { ...shared, ...placeOf(shared) })) ?? 0;
+    });
   }
   const kept = operations
     .filter(([, { compatibility }]) => compatibility)
@@ -86,7 +89,10 @@ export async function runCommandLine(args: string[]): Promise<number> {
     const message =
       error.code === 'commander.help' ? 'Name a command.' : error.message.replace(/^error: /, '');
     return printFailure(
-      new VaultError('invalid_input', `${message}\nSee \`vault-tools --help\`.`),
+      new VaultError(
+        'invalid_input',
+        `${await withoutSecrets(message)}\nSee \`vault-tools --help\`.`,
+      ),
       json,
     );
   }
@@ -136,15 +142,6 @@ function placeOf(shared: Shared): { folder: string; cwd: string } {
   const folder = shared.C === undefined ? (process.env.VAULT_TOOLS_ROOT ?? cwd) : cwd;
   delete process.env.VAULT_TOOLS_ROOT;
   return { folder, cwd };
-}
-
-/** Only `mcp` comes here: `hook` has a script of its own, and is declared for its help. */
-async function serve(input: Record<string, unknown>, shared: Shared): Promise<void> {
-  const { show, ...request } = checkInput(SERVICES.mcp.input, input);
-  const { offerFor } = await import('../mcp/offer.js');
-  const offer = await offerFor(placeOf(shared), { ...request, vault: shared.vault });
-  if (show) printJson({ tools: await offer.definitions() });
-  else await (await import('../mcp/stdio.js')).serveOverStdio(offer);
 }
 
 async function run(

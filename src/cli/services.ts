@@ -1,6 +1,6 @@
-// Commands that are no operations, because they speak a protocol of their own on standard input.
+// Commands that are no operations, because they keep running or speak a protocol of their own.
 import { AGENTS, EVENTS, LEVELS } from '../governance/wiring/names.js';
-import { choice, flag, required, several, text } from '../operations/fields.js';
+import { choice, flag, required, several, text, integer } from '../operations/fields.js';
 import type { Operation } from '../operations/operation.js';
 
 export type Service = Pick<Operation, 'name' | 'summary' | 'example' | 'input'>;
@@ -21,6 +21,26 @@ export const SERVICES = {
       agent: text("The agent's name (default: what its client says)", { value: 'NAME' }),
     },
   },
+  serve: {
+    name: 'serve',
+    summary: 'Serve vaults to a team: MCP over HTTP, REST, and a page for the browser',
+    example: 'serve --port 7341',
+    input: {
+      port: integer('The port (default 7341; 0 takes a free one)', { value: 'N' }),
+      host: text('The address to listen on (default 127.0.0.1). Any other needs keys', {
+        value: 'ADDRESS',
+      }),
+      url: text('The address that callers use, as behind a proxy', { value: 'URL' }),
+      with: several('A registered vault to serve too, at /v/NAME/', 'NAME'),
+      syncEvery: text('How often to sync, if there is a remote (default 1m), or never', {
+        value: 'SPAN',
+      }),
+      issuer: text('Accept OAuth access tokens from this identity provider', { value: 'URL' }),
+      audience: text("The tokens' audience (default: each vault's own address)", { value: 'TEXT' }),
+      userClaim: text('The claim that names the actor (default sub)', { value: 'NAME' }),
+      roleClaim: text('The claim that lists the roles (default roles)', { value: 'NAME' }),
+    },
+  },
   hook: {
     name: 'hook',
     summary: "Answer one of an agent's hooks. `setup` has the agent call this",
@@ -29,6 +49,9 @@ export const SERVICES = {
       event: required(choice('What has happened', EVENTS, { positional: true, value: 'EVENT' })),
       agent: choice('Whose format is on standard input (default claude)', AGENTS, {
         value: 'AGENT',
+      }),
+      server: text('Ask this server, with the key in VAULT_TOOLS_KEY, in place of a clone', {
+        value: 'URL',
       }),
       level: choice('How soon `stop` asks for a write-back (default balanced)', LEVELS, {
         value: 'LEVEL',

@@ -32,6 +32,25 @@ export async function listCommits(
   });
 }
 
+/** The vault's files that a commit changed. */
+export async function pathsChangedBy(repository: Repository, commit: string): Promise<string[]> {
+  const args = [
+    'diff-tree',
+    '-r',
+    '-z',
+    '-m',
+    '--root',
+    '--no-commit-id',
+    '--name-only',
+    '--no-renames',
+    commit,
+    ...repository.pathspec,
+  ];
+  return records(await repository.run(args)).map((path) =>
+    path.slice(repository.location.prefix.length),
+  );
+}
+
 /** The commits of `A..B`, oldest first. Without `A..`, or with zeros for A, all that lead to B. */
 export async function commitsInRange(
   repository: Repository,

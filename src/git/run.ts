@@ -33,7 +33,17 @@ export function start(
   return child;
 }
 
-export function attempt(
+let runner = runHere;
+
+export function attempt(...call: Parameters<typeof runHere>): Promise<Outcome> {
+  return runner(...call);
+}
+
+export function runThrough(other: typeof runHere): void {
+  runner = other;
+}
+
+export function runHere(
   place: Place,
   program: string,
   args: readonly string[],

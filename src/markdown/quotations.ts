@@ -1,3 +1,4 @@
+import { placesOf } from '../collections.js';
 // Quotations that a page attributes to something by a link.
 import type { Link, PageFacts } from './facts.js';
 import { isMasked } from './hidden-text.js';
@@ -15,24 +16,37 @@ export interface Quotation extends Position {
 /** What may stand between a quotation and its link: marks, a few words such as "see", and a name. */
 const BRIDGE = String.raw`(?:[\s>*_,.;:(（，。：—–-]|\b(?:[Ss]ee|[Ss]ource|[Ff]rom|in|per|via|says|said|writes|according to|the|pp?\. ?[\d–-]+|\d{4}|et al|[A-Z][a-z]+(?=[, ]))\b|来源|出自|见){0,20}`;
 const QUOTED = new RegExp(
-  String.raw`(?:"([^"]+)"|“([^“”]+)”|„([^„“]+)“|«([^«»]+)»|「([^「」]+)」|‘([^‘]+)’)(${BRIDGE})$`,
+  String.raw`(?:"([^"]+)"|“([^“”]+)”|„([^„“]+)“|«([^«»]+)»|「([^「」]+)」|‘([^‘]+)’|(?<![\w'])'((?:[^']|(?<=\w)'(?=\w))+)')(${BRIDGE})$`,
 );
 
 export function mayQuote(text: string): boolean {
-  return /^[ \t]*>.*(\]\]|\]\()|^[ \t]*>.*\n+[—–-]|["”“»」’][^"\n]{0,60}\n?\[/m.test(text);
+  return /^[ \t]*>.*(\]\]|\]\()|^[ \t]*>.*\n+[—–-]|["”“»」’][^"\n]{0,60}\n?\[|'\W{0,4}\[/m.test(
+    text,
+  );
 }
 
 /** `prose` is the text with its code and comments blanked out. */
 export function quotationsIn(text: string, prose: string, { links }: PageFacts): Quotation[] {
   const table = new LineTable(text);
-  return links.flatMap((link) => {
-    if (link.property !== undefined || link.embed || link.style === 'definition') return [];
-    const [start, end] = table.range(link);
+  const places = links
+    .filter((link) => link.property === undefined && !link.embed && link.style !== 'definition')
+    .flatMap((link) => {
+      const range = table.range(link);
+      // A link in a footnote stands wherever the footnote is cited.
+      const label = /^(\[\^[^\]\n]+\]):/.exec(text.slice(table.offset(link.line), range[0]))?.[1];
+      const marks = label
+        ? placesOf(text, label).filter((at) => text[at + label.length] !== ':')
+        : [];
+      return [range, ...marks.map((at) => [at, at + (label?.length ?? 0)])].map(
+        ([start = 0, end = 0]) => ({ link, start, end }),
+      );
+    });
+  return places.flatMap(({ link, start, end }) => {
     const from = Math.max(0, start - FARTHEST * 4);
     // An attribution may stand a blank line below its block quote.
     const before = text
       .slice(from, start)
-      .replace(/(?<=^[ \t]*>.*)\n\n(?=(?:[—–]|--).*$(?![^]))/m, ' \n');
+      .replace(/\n\n(?=(?:[—–]|--).*$(?![^]))(?<=^[ \t]*>.*\n\n)/m, ' \n');
     const gap = [...before.matchAll(/\n[ \t]*\n/g)].at(-1);
     const offset = gap ? gap.index + gap[0].length : 0;
     const block = before.slice(offset);
@@ -50,7 +64,7 @@ interface Found {
 
 function inline(block: string): Found | undefined {
   const near = block.slice(-FARTHEST);
-  const match = /["”“»」’]/.test(near.slice(-120)) ? QUOTED.exec(near) : null;
+  const match = /["”“»」’']/.test(near.slice(-120)) ? QUOTED.exec(near) : null;
   const text = match?.slice(1, -1).find(Boolean);
   const bridge = match?.at(-1) ?? '';
   // A link that opens the next sentence or list item is no attribution.

@@ -2,7 +2,8 @@
 import { VaultError } from '../errors.js';
 import { OPERATIONS } from '../operations/all.js';
 import { integer, text, type Fields } from '../operations/fields.js';
-import { type Operation, isFilter } from '../operations/operation.js';
+import { isFilter, mayUse, type Powers } from '../operations/membership.js';
+import { type Operation } from '../operations/operation.js';
 import { didYouMean } from '../vault/nearest.js';
 import type { Action, ToolPlan } from './tools.js';
 
@@ -19,15 +20,18 @@ const NEVER_OFFERED = ['commit', 'actor'];
 const OFFSET = integer('From `next`, to go on');
 const VAULT = text('`global`, or another vault by name');
 
-export function actionsOf(tool: ToolPlan, severalVaults: boolean): Offered[] {
-  return Object.entries(tool.actions).map(([name, given]) => {
+export function actionsOf(tool: ToolPlan, severalVaults: boolean, powers?: Powers): Offered[] {
+  return Object.entries(tool.actions).flatMap(([name, given]) => {
     const action: Action = typeof given === 'string' ? { operation: given } : given;
     const operation: Operation = OPERATIONS[action.operation];
     const { only, without = [], fixed = {}, summary = operation.summary } = action;
+    const isOpen = (key?: string): boolean => !powers || mayUse(powers, operation, key);
+    if (![undefined, action.needs, ...Object.keys(fixed)].every(isOpen)) return [];
     const own = Object.entries(operation.input).filter(
       ([key]) =>
         (only?.includes(key) ?? true) &&
         !without.includes(key) &&
+        isOpen(key) &&
         (!NEVER_OFFERED.includes(key) || isFilter(operation, key)),
     );
     const fields = {

@@ -1,7 +1,8 @@
 // One call of a tool: from its arguments to an operation, and from the result or failure to text.
 import { toVaultError, type ErrorCode } from '../errors.js';
 import { checkInput } from '../operations/fields.js';
-import { perform, type Session, isFilter } from '../operations/operation.js';
+import { isFilter } from '../operations/membership.js';
+import { perform, type Session } from '../operations/operation.js';
 import { actionNamed, actionsOf, argumentsFor, type Offered } from './actions.js';
 import { bounded, MOST_BYTES, trimmed, type Bounded } from './bounded.js';
 import { inWords, usageOf } from './definitions.js';
@@ -14,6 +15,9 @@ const REMEDIES: Record<ErrorCode, string> = {
   busy: 'Wait a moment, and call again.',
   conflict: 'Read the present state, and redo your change on that.',
   exists: 'Read what is there, and edit that.',
+  forbidden: 'Ask a person who has that right.',
+  rate_limited: 'Wait, and call again.',
+  unauthorized: 'Ask a person for a key.',
   git_failed: 'Tell a person. `maintain` with `doctor` may name the cause.',
   hook_refused: 'Do what the hook says, and call again.',
   internal: 'Tell a person: this is a fault in vault-tools.',

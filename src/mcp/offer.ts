@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Powers } from '../operations/membership.js';
 import { perform, type Session } from '../operations/operation.js';
 import { vocabulary } from '../operations/vocabulary.js';
 import { statedActor } from '../vault/actor.js';
@@ -27,13 +28,15 @@ export class Offer {
     readonly session: Session,
     readOnly: boolean,
     readonly actor: string | undefined,
+    /** Of a server's member. */
+    private readonly powers?: Powers,
   ) {
     this.tools = TOOLS.filter(({ effect }) => effect === 'reads' || !readOnly);
   }
 
   actionsOf(name: string): Offered[] | undefined {
     const tool = this.tools.find((one) => one.name === name);
-    return tool && actionsOf(tool, true);
+    return tool && actionsOf(tool, true, this.powers);
   }
 
   /** A vault with a broken config still gets its tools, and each call says what is wrong. */
@@ -49,7 +52,10 @@ export class Offer {
     );
     const vaults = others.map(({ name }) => name);
     return this.tools.map((tool) =>
-      definitionOf(tool, actionsOf(tool, vaults.length > 0), known?.result, [PROJECT, ...vaults]),
+      definitionOf(tool, actionsOf(tool, vaults.length > 0, this.powers), known?.result, [
+        PROJECT,
+        ...vaults,
+      ]),
     );
   }
 

@@ -111,7 +111,7 @@ export const TOOLS: readonly ToolPlan[] = [
     ],
     actions: {
       lint: { operation: 'lint', only: ['paths', 'staged', 'range', 'rule', 'explain'] },
-      scan: 'scan',
+      scan: { operation: 'scan', without: ['message'] },
       content: 'contentAudit',
       skills: 'skillAudit',
       conflicts: { operation: 'conflicts', without: ['dismiss', 'reason', 'dryRun'] },
@@ -127,7 +127,7 @@ export const TOOLS: readonly ToolPlan[] = [
     rare: ['ifHash', 'reason'],
     actions: {
       new: 'new',
-      ingest: { operation: 'ingest', without: ['encoding'] },
+      ingest: { operation: 'ingest', without: ['encoding', 'base64'] },
       attach: 'attach',
     },
   },

@@ -41,7 +41,8 @@ export async function saveCheckpoint(
     join(workspace.repository.location.gitDirectory, 'HEAD'),
     'utf8',
   ).startsWith('ref:');
-  const commit = onBranch && filesIn(workspace) <= MOST_FILES_TO_WAIT_FOR;
+  const commit =
+    onBranch && (workspace.member !== undefined || filesIn(workspace) <= MOST_FILES_TO_WAIT_FOR);
   const save = (committing: boolean): ReturnType<typeof transact<object>> =>
     transact(workspace, { actor: work.actor, commit: committing }, async (planning) => {
       const { work: view, actor, day } = planning;
@@ -68,7 +69,7 @@ export async function saveCheckpoint(
     });
   // In the middle of a merge, or past somebody's failing hook, the page is still worth having.
   const { files } = await save(commit).catch((error: unknown) => {
-    if (!commit) throw error;
+    if (!commit || workspace.member) throw error;
     return save(false);
   });
   return { uncommitted: onBranch && !commit && files.length > 0 };
@@ -111,7 +112,8 @@ export async function lastRecorded(
 ): Promise<number> {
   if (!workspace.repository) return 0;
   const { repository, root } = workspace;
-  const range = base ? `${base}..HEAD` : `--since=@${Math.floor(time / 1000)}`;
+  const range =
+    base && /^\w+$/.test(base) ? `${base}..HEAD` : `--since=@${Math.floor(time / 1000)}`;
   const folders = ['wiki', 'memory'].map((name) => repository.location.prefix + name);
   const [commits, view] = await Promise.all([
     listCommits(repository, ['-200', range, '--', ...folders]).catch(() => []),
@@ -128,7 +130,7 @@ export async function lastRecorded(
   );
   const automatic = await automaticIn(view);
   const edited = [...view.files.updates.keys()].filter(
-    (path) => inWikiOrMemory(path) && !automatic.includes(path),
+    (path) => inWikiOrMemory(path) && !automatic.includes(path) && !workspace.member,
   );
   return Math.max(
     0,

@@ -26,6 +26,7 @@ import {
   status,
 } from './upkeep.js';
 import { graph, history, links, list, review, tags } from './browsing.js';
+import { keyAdd, keyList, keyRevoke } from './keys.js';
 import { mergeDriver, preReceive, sync } from './sharing.js';
 import * as tasks from './tasks.js';
 import { promote, setup, vaultsAdd, vaultsList, vaultsRemove } from './vaults.js';
@@ -125,6 +126,9 @@ export const OPERATIONS = {
   consolidate: trust.consolidate,
   audit,
   usage,
+  keyAdd,
+  keyList,
+  keyRevoke,
   indexUpdate,
   indexRebuild,
   initHooks,
@@ -147,6 +151,7 @@ export const GROUPS: Record<string, string> = {
   task: 'Plan, claim, finish and look over tasks',
   epic: 'Group tasks under a goal',
   skill: 'Keep and recall procedures',
+  key: 'Let people and agents into the server',
   fact: 'Promote, export and import facts',
   trace: 'Record decisions, and find precedents',
   identity: 'Say who agents work for',

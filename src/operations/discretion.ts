@@ -1,8 +1,10 @@
 // No secret goes into a write, and none comes out in a result or an error.
 import { VaultError } from '../errors.js';
 import { hazardsOf } from '../markdown/hazards/hazard.js';
+import { personalIn, redacted } from '../markdown/hazards/personal.js';
 import { secretsIn, withoutSecrets } from '../markdown/hazards/secrets.js';
-import { allowing } from '../vault/safeguards.js';
+import { FACTS, LOG } from '../vault/layout.js';
+import { allowing, treatmentOf } from '../vault/safeguards.js';
 import type { Workspace } from '../vault/workspace.js';
 
 /** `find` is how a secret that is in a page already is taken out. */
@@ -35,6 +37,22 @@ export async function refuseSecrets(workspace: Workspace, input: object): Promis
     if (first)
       throw (await import('../rules/checks/secret.js')).secretRefusal(`\`${name}\``, first);
   }
+}
+
+/** A reason goes into the log and the commit, where it cannot be mended later. */
+export async function reasonToKeep(
+  workspace: Workspace,
+  operation: string,
+  reason: string,
+): Promise<string> {
+  const found = personalIn(reason);
+  if (found.length === 0) return reason;
+  const { policy } = await workspace.view();
+  const places = [LOG, ...(/^(remember|forget|fact )/.test(operation) ? [FACTS] : [])];
+  if (!places.some((path) => ['redact', 'reject'].includes(treatmentOf(policy, path))))
+    return reason;
+  workspace.redactions.push(...found.map(({ what }) => what));
+  return redacted(reason, found);
 }
 
 export async function discreet<T>(value: T, workspace: Workspace | undefined): Promise<T> {

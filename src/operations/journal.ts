@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 // Every call leaves an entry: who did what, and how it ended. No input goes into it but a question.
 import { isRefusal, messageOf, VaultError } from '../errors.js';
+import { redacted } from '../markdown/hazards/personal.js';
 import { withoutSecrets } from '../markdown/hazards/secrets.js';
 import type { Finding } from '../rules/finding.js';
 import { recordCall, type Entry } from '../store/reads.js';
@@ -53,17 +54,19 @@ function endingOf(outcome: Outcome | VaultError, write: boolean, fails: boolean)
     commit === null && Array.isArray(files) && files.length === 0 && paths.length > 0;
   return {
     status: 'ok',
-    ...(paths.length > 0 && { results: paths }),
+    ...(paths.length > 0 && { results: [...new Set(paths)] }),
     ...(write && typeof commit === 'string' && { commit }),
     ...(write && (outcome.duplicate === true || unchanged) && { duplicate: true }),
   };
 }
 
 /** One id can be given to all the calls of a job. Otherwise each has its own. */
-export function correlationId(): string {
+export async function correlationId(): Promise<string> {
   const { VAULT_CORRELATION_ID, VAULT_RUN_ID } = process.env;
   const given = [VAULT_CORRELATION_ID, VAULT_RUN_ID].find(Boolean);
-  return given?.replace(/[^\w.:@/-]+/g, '-').slice(0, 64) ?? randomBytes(6).toString('hex');
+  return given === undefined
+    ? randomBytes(6).toString('hex')
+    : (await withoutSecrets(given)).replace(/[^\w.:@/-]+/g, '-').slice(0, 64);
 }
 
 export async function record(
@@ -82,7 +85,7 @@ export async function record(
       ...endingOf(outcome, write, fails),
       ...(question && {
         ...question,
-        text: question.text && (await withoutSecrets(question.text)),
+        text: question.text && redacted(await withoutSecrets(question.text)),
       }),
       correlation,
       ms: Date.now() - started,

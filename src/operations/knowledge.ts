@@ -16,6 +16,7 @@ export const ingest = defineOperation({
     }),
     text: text('Content to keep as a source, in place of a file', { value: 'TEXT', piped: true }),
     name: text('The file name for that content', { value: 'NAME' }),
+    base64: flag('That content is Base64, as for a PDF'),
     supersedes: text(
       'The source that this is a newer version of, or `none` (default: one of its name or title, and much its words)',
       { value: 'REF' },

@@ -1,14 +1,16 @@
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { toVaultError } from '../errors.js';
+import { toVaultError, VaultError } from '../errors.js';
+import type { Member, Rights } from '../vault/access/rights.js';
 import { statedActor } from '../vault/actor.js';
 import { existingFolder, folderOfVault, projectVault } from '../vault/locate.js';
 import type { Origin } from '../vault/reference.js';
 import { loadRegistry, PROJECT } from '../vault/registry.js';
 import { reachable, Workspace, type Opening } from '../vault/workspace.js';
-import { discreet, discreetError, refuseSecrets } from './discretion.js';
+import { discreet, discreetError, refuseSecrets, reasonToKeep } from './discretion.js';
 import { checkInput, type Fields, type InputOf } from './fields.js';
 import { correlationId, record } from './journal.js';
+import { admitted, concealing, isFilter } from './membership.js';
 import { pickVault } from './picking.js';
 
 export interface Context extends Origin {
@@ -54,6 +56,8 @@ export interface Session extends Opening, Pick<Context, 'confined'> {
   /** The vault, or a folder in it. */
   folder: string;
   cwd: string;
+  /** Who a server has let in. They are the actor, and the access rules apply to them. */
+  member?: Member;
   /** Who is calling, for the operations that do not ask. */
   actor?: string;
   onProgress?: Workspace['onProgress'];
@@ -69,31 +73,50 @@ export async function perform<R extends object>(
 ): Promise<{ result: Noted<R>; workspace: Workspace }> {
   let workspace: Workspace | undefined;
   const call = { operation: operation.name, started: Date.now(), write: false };
+  const { member } = session;
+  let concealed: ReturnType<typeof concealing> | undefined;
   const recorded = !(operation.internal ?? operation.unrecorded);
   try {
     const registry = loadRegistry();
-    const { vault, input: own } = pickVault(operation.input, input, registry.all);
-    const checked = checkInput(operation.input, own);
+    const { vault, input: own } = pickVault(operation.input, input, member ? [] : registry.all);
+    if (member && vault !== undefined && vault !== PROJECT)
+      throw new VaultError('outside_vault', 'Each vault has an address and keys of its own.');
+    let checked = checkInput(operation.input, own);
     const folder =
       vault !== undefined && vault !== PROJECT
         ? folderOfVault(reachable(registry, vault, session.reach))
         : (operation.here ?? operation.internal)
           ? session.folder
           : await projectVault(existingFolder(session.folder), registry.all);
-    const afresh = { ...session, watches: undefined };
-    workspace = await Workspace.open(folder, operation.writes ? afresh : session, registry);
-    if (!operation.internal && wasInterrupted(workspace)) {
+    const afresh = { ...session, watches: undefined, pinned: undefined };
+    workspace = await Workspace.open(
+      folder,
+      operation.writes && !session.pinned ? afresh : session,
+      registry,
+    );
+    if (!operation.internal && !session.pinned?.has(workspace.root) && wasInterrupted(workspace)) {
       workspace = await Workspace.open(folder, afresh, registry);
       workspace.notify(await (await import('../store/recovery.js')).recoverIfAbandoned(workspace));
     }
     const stated = isFilter(operation, 'actor') ? undefined : (checked.actor as string | undefined);
-    workspace.actor = await discreet(statedActor(stated ?? session.actor), workspace);
-    workspace.correlation = correlationId();
+    workspace.actor = await discreet(
+      member?.name ?? statedActor(stated ?? session.actor),
+      workspace,
+    );
+    workspace.correlation = await correlationId();
     workspace.seesAllFacts = operation.whole ?? false;
+    call.write = changesVault(operation, checked) && !checked.dryRun;
+    if (member) {
+      workspace.member = member;
+      const view = await workspace.view();
+      checked = admitted(operation, checked, member, view.screen?.rights as Rights);
+      if (changesVault(operation, checked)) concealed = concealing(view, checked);
+    }
     if (changesVault(operation, checked)) {
-      call.write = !checked.dryRun;
       workspace.requireWritable();
       await refuseSecrets(workspace, checked);
+      if (typeof checked.reason === 'string')
+        checked.reason = await reasonToKeep(workspace, operation.name, checked.reason);
     }
     workspace.notify(registry.broken?.message);
     workspace.picked = vault !== undefined;
@@ -109,25 +132,19 @@ export async function perform<R extends object>(
     if (redacted) workspace.notify(`Personal data was replaced by placeholders: ${redacted}.`);
     if (recorded) await record(workspace, call, result, operation.fails?.(result));
     const { notices } = workspace;
-    return {
-      result: await discreet(notices.length > 0 ? { ...result, notices } : result, workspace),
-      workspace,
-    };
+    const noted = notices.length > 0 ? { ...result, notices } : result;
+    return { result: await discreet(concealed?.result(noted) ?? noted, workspace), workspace };
   } catch (cause) {
     const error = toVaultError(cause);
     if (recorded && workspace) await record(workspace, call, error);
-    throw await discreetError(error.withNotices(workspace?.notices ?? []), workspace);
+    const noted = error.withNotices(workspace?.notices ?? []);
+    throw await discreetError(concealed?.error(noted) ?? noted, workspace);
   } finally {
     workspace?.cache.save();
   }
 }
 
-/** In `trace precedent`, `actor` says whose decisions are wanted. */
-export function isFilter({ input }: Operation, key: string): boolean {
-  return input[key]?.summary.startsWith('Only') === true;
-}
-
-function changesVault(
+export function changesVault(
   { writes, writesWith, internal }: Operation,
   input: Record<string, unknown>,
 ): boolean {

@@ -13,6 +13,7 @@ interface StepDeclaration<F extends Fields, Extra extends object> extends Pick<
 }
 
 export const STEPS = new Map<string, (input: unknown) => StepPlanner>();
+export const STEP_OPERATIONS = new Map<string, Operation>();
 
 export function defineStep<F extends Fields, Extra extends object>({
   plan,
@@ -20,7 +21,7 @@ export function defineStep<F extends Fields, Extra extends object>({
   ...about
 }: StepDeclaration<F, Extra>): Operation<F & typeof WRITE_FIELDS, WrittenPage & Extra & Written> {
   STEPS.set(about.name, (given) => (context) => plan(context, checkInput(input, given)));
-  return {
+  const operation: Operation<F & typeof WRITE_FIELDS, WrittenPage & Extra & Written> = {
     ...about,
     writes: true,
     input: { ...input, ...WRITE_FIELDS },
@@ -31,4 +32,6 @@ export function defineStep<F extends Fields, Extra extends object>({
       );
     },
   };
+  STEP_OPERATIONS.set(about.name, operation);
+  return operation;
 }

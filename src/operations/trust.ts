@@ -16,6 +16,7 @@ export const scan = defineOperation({
   input: {
     paths,
     history: flag('Also in every earlier version and commit message'),
+    message: text('Only this commit message, as the hook does', { value: 'FILE' }),
     personal: flag('List personal data in the folders that allow it, too'),
   },
   run: async (context, input) =>

@@ -91,6 +91,7 @@ export const setup = defineOperation({
       value: 'LEVEL',
     }),
     access: choice('What its MCP tools may do (default write)', ACCESS, { value: 'ACCESS' }),
+    server: text('Use this server in place of a clone', { value: 'URL' }),
     remove: flag('Take out what `setup` put in'),
     dryRun,
   },

@@ -21,6 +21,7 @@ import {
 } from '../vault/snapshot.js';
 import { View } from '../vault/view.js';
 
+const relinks = new WeakSet<Content>();
 const times = new WeakMap<View, string>();
 
 /** Edits laid over one version of the vault. Nothing here touches the disk. */
@@ -130,6 +131,19 @@ export class Draft {
 
   splice(path: string, splices: readonly Splice[]): Promise<void> {
     return this.edit(path, (text) => applySplices(text, splices));
+  }
+
+  /** As `splice`, for keeping links right after a change elsewhere. That takes no right to the page. */
+  async relink(path: string, splices: readonly Splice[]): Promise<void> {
+    const alone = !this.writes.has(path) || this.isOnlyRelinked(path);
+    await this.splice(path, splices);
+    const content = this.writes.get(path);
+    if (alone && content) relinks.add(content);
+  }
+
+  isOnlyRelinked(path: string): boolean {
+    const content = this.writes.get(path);
+    return content !== undefined && relinks.has(content);
   }
 
   /** The blob id that a file has with the edits so far. */

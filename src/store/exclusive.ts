@@ -12,7 +12,7 @@ const ATTEMPTS = 5;
 
 /** Runs a write under the lock, and again if somebody's hand edit or commit overtakes it. */
 export function exclusively<T>(workspace: Workspace, write: () => Promise<T>): Promise<T> {
-  return withLock(workspace.stateFolder, async () => {
+  const attempts = async (): Promise<T> => {
     workspace.notify(await recover(workspace));
     for (let tries = 1; ; tries++) {
       try {
@@ -21,7 +21,8 @@ export function exclusively<T>(workspace: Workspace, write: () => Promise<T>): P
         if (!(error instanceof Overtaken) || tries === ATTEMPTS) throw error;
       }
     }
-  });
+  };
+  return withLock(workspace.stateFolder, () => workspace.aroundWrite(attempts));
 }
 
 export async function requireIdle(repository: Repository): Promise<void> {

@@ -63,7 +63,21 @@ export function tryLock(stateFolder: string): Release | undefined {
   };
 }
 
-export async function withLock<T>(stateFolder: string, work: () => Promise<T>): Promise<T> {
+const queues = new Map<string, Promise<unknown>>();
+
+/** Callers in one process take their turns in order. */
+export function withLock<T>(stateFolder: string, work: () => Promise<T>): Promise<T> {
+  const turn = (queues.get(stateFolder) ?? Promise.resolve()).then(() =>
+    holding(stateFolder, work),
+  );
+  queues.set(
+    stateFolder,
+    turn.catch(() => undefined),
+  );
+  return turn;
+}
+
+async function holding<T>(stateFolder: string, work: () => Promise<T>): Promise<T> {
   let waitingFor = { holder: '', since: 0 };
   let release = tryLock(stateFolder);
   while (!release) {

@@ -15,7 +15,7 @@ export class Naming {
     private readonly root: string,
     { work, staged, committed }: Versions,
   ) {
-    this.views = [...new Set([work.whole ?? work, staged, committed])];
+    this.views = [...new Set([work.whole, staged, committed])];
   }
 
   /** The wiki page that has this title. */

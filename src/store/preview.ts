@@ -2,12 +2,19 @@ import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 import { formatBytes } from '../limits.js';
 import { decode, isBinary } from '../markdown/encoding.js';
 import { toLineFeeds } from '../markdown/position.js';
-import { inRaw } from '../vault/layout.js';
+import { inRaw, isIndexPartName } from '../vault/layout.js';
+import type { Screen } from '../vault/screen.js';
 import type { Draft } from './draft.js';
 
-export async function draftDiff({ base, writes }: Draft): Promise<string> {
+export async function draftDiff({ base, writes }: Draft, screen?: Screen): Promise<string> {
   const parts: string[] = [];
   for (const [path, content] of writes) {
+    if (
+      screen?.hidden.has(path) ||
+      screen?.abridged.has(path) ||
+      (screen?.rights?.restricted && isIndexPartName(path))
+    )
+      continue;
     const before = base.files.has(path) ? await base.snapshot.read(path) : undefined;
     if (inRaw(path) && !before && content)
       parts.push(`New source ${path} (${formatBytes(content.bytes.length)})\n`);

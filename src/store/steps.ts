@@ -106,6 +106,8 @@ async function planSteps(
       const view = await workspace.screened(planned.view);
       const step = await planner({ view, workspace, origin, naming, actor, day });
       await step.apply(planned);
+      if (workspace.member)
+        await (await import('./team-mode.js')).applyTeamMode(planned, workspace.member);
       steps.push(step);
     } catch (error) {
       if (planners.length === 1) throw error;

@@ -79,9 +79,10 @@ async function attempt<T>(
 ): Promise<T & Written> {
   const committing = options.commit !== false;
   const [day, actor] = [localDay(), actorName(options.actor, settings)];
+  const shown = await workspace.screened(versions.work);
   const { result, proposal } = await planner({
     ...versions,
-    work: await workspace.screened(versions.work),
+    work: shown,
     whole: versions,
     day,
     actor,
@@ -90,6 +91,12 @@ async function attempt<T>(
   if (!proposal) return { ...result, ...NOTHING_WRITTEN };
 
   const drafts = await draftAll(workspace, versions, proposal, { day, committing });
+  const rights = shown.screen?.rights;
+  if (rights) {
+    for (const draft of new Set(Object.values(drafts)))
+      await (await import('./team-mode.js')).applyTeamMode(draft, workspace.member);
+    await (await import('./permission.js')).requirePermitted(drafts.work, shown, rights);
+  }
   const include = proposal.include ?? [];
   const { log } = proposal;
   if (log && drafts.committed.writes.size > 0)
@@ -114,7 +121,10 @@ async function attempt<T>(
   workspace.redactions.push(...drafts.work.redactions);
   const written = { ...result, commit: null, files, findings: verdict.findings.map(publicFinding) };
   if (options.dryRun)
-    return { ...written, diff: await (await import('./preview.js')).draftDiff(drafts.work) };
+    return {
+      ...written,
+      diff: await (await import('./preview.js')).draftDiff(drafts.work, shown.screen),
+    };
   if (files.length + drafts.staged.writes.size === 0 && !commits) return written;
 
   await keepOverwritten(workspace, versions, proposal);
@@ -154,6 +164,14 @@ async function check(
   const overrides = [...overridesInEnvironment(), ...(proposal.overrides ?? [])];
   const candidate = { after: draft.view.snapshot, day: draft.day, overrides };
   const verdict = await judgeCommit(workspace, { ...candidate, parents: [before.snapshot] });
+  if (workspace.member) {
+    const { shownFindings } = await import('./permission.js');
+    verdict.findings = await shownFindings(
+      verdict.findings,
+      draft,
+      await workspace.screened(draft.view),
+    );
+  }
   const ownWays =
     draft.policy.baseline.length > 0 && verdict.findings.some(({ rule }) => rule === 'HR-009');
   const hint = ownWays

@@ -1,6 +1,7 @@
 import { millisecondsIn } from '../markdown/dates.js';
 import { LineTable, toLineFeeds } from '../markdown/position.js';
 import { offsetInYaml, parseYaml } from '../markdown/yaml.js';
+import { ACCESS_SCHEMA, readAccess, type WrittenAccess } from './access/settings.js';
 import { CONFIG } from './layout.js';
 import {
   configError,
@@ -42,6 +43,7 @@ const CONFIG_SCHEMA: Schema = {
     statuses: WORDS,
     tags: WORDS,
     maintainers: WORDS,
+    access: ACCESS_SCHEMA,
     personal_data: { type: ['object', 'null'], additionalProperties: { type: 'string' } },
     facts: settings(Object.fromEntries(Object.values(FACT_TIMES).map((key) => [key, SPAN]))),
     actors: {
@@ -59,6 +61,7 @@ interface Written extends Partial<
   Record<'ignore' | 'types' | 'statuses' | 'tags' | 'maintainers', Words>
 > {
   version?: unknown;
+  access?: WrittenAccess | null;
   rules?: Record<string, string | boolean | Record<string, unknown> | null> | null;
   fields?: Record<string, string> | null;
   personal_data?: Record<string, string> | null;
@@ -139,6 +142,7 @@ export function parseConfig(text: string): Config {
       ttl: length(own?.ttl, 'actors', name, 'ttl'),
       roles: words(own?.roles),
     })),
+    access: readAccess(written.access, refuse),
     rules,
     ignore: words(written.ignore),
     fields: written.fields ?? {},

@@ -47,7 +47,9 @@ function rows(fields: Fields): Derivation<string[]> {
       .split('\n')
       .slice(frontmatter.bodyLine - 1)
       .join('\n');
-    const roles = page.list('roles').flatMap((role) => role.split(/\s*,\s*/));
+    const roles = [...page.list('roles'), ...page.list('role')].flatMap((role) =>
+      role.split(/\s*,\s*/),
+    );
     return [
       factKey(body),
       page.text('time') ?? page.text('created') ?? '',

@@ -1,5 +1,6 @@
 // Everything in .vault/ that decides how pages are judged.
 import { VaultError } from '../errors.js';
+import type { AccessSettings } from './access/settings.js';
 import { digest, type Cache, type Shelf } from './cache.js';
 import { ALLOWED, BASELINE, CONFIG, SCHEMAS, TAXONOMY } from './layout.js';
 import type { Fields } from './properties.js';
@@ -37,6 +38,7 @@ export interface Config {
     removeAfter: number;
   };
   actors: { name: string; ttl?: number; roles: string[] }[];
+  access: AccessSettings;
 }
 
 /** The findings that one file had when they were accepted. */
@@ -82,6 +84,7 @@ export const DEFAULT_CONFIG: Config = {
   personalData: [],
   facts: { halfLife: 30 * DAY, archiveAfter: 7 * DAY, removeAfter: 30 * DAY },
   actors: [],
+  access: { teamMode: false, roles: [], groups: [] },
 };
 
 export const PLAIN_FOLDER: Policy = {

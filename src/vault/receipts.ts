@@ -1,6 +1,7 @@
 // The record of what was forgotten. It names the page, and says nothing of what the page said.
-import { mapInBatches } from '../collections.js';
+import { mapInBatches, remembered } from '../collections.js';
 import { jsonLines } from '../markdown/json-lines.js';
+import { fromText } from './derived.js';
 import type { View } from './view.js';
 
 export const RECEIPTS = 'forgotten';
@@ -28,4 +29,22 @@ export async function receiptsIn(view: View): Promise<Receipt[]> {
   return texts
     .flatMap((text) => jsonLines<Receipt>(text))
     .filter((one): one is Receipt => typeof one.path === 'string' && typeof one.actor === 'string');
+}
+
+const PATHS = fromText<string[]>(
+  { name: RECEIPTS, fanOut: 0 },
+  (text) => jsonLines<Receipt>(text).flatMap(({ path }) => path ?? []),
+  () => [],
+);
+const known = new WeakMap<View, Promise<Set<string>>>();
+
+export function forgottenPaths(view: View): Promise<Set<string>> {
+  return remembered(
+    known,
+    view,
+    async () =>
+      new Set(
+        (await mapInBatches(ownLogsOf(view, RECEIPTS), (path) => view.derive(path, PATHS))).flat(),
+      ),
+  );
 }

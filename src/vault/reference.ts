@@ -52,9 +52,11 @@ export async function resolveReference(
   const [path] = found;
   if (path === undefined) {
     const guess = await view.links.nearest(address?.target ?? ref);
-    const advice = guess
-      ? `Did you mean ${guess}?`
-      : 'Give a path, id, title or wikilink; `query` searches the text.';
+    const advice = /fact-[\da-f]{10}/.test(ref)
+      ? 'A fact is out of sight once it has expired or been forgotten, and to other roles than its own.'
+      : guess
+        ? `Did you mean ${guess}?`
+        : 'Give a path, id, title or wikilink; `query` searches the text.';
     throw new VaultError('not_found', `Nothing in the vault is called "${ref}". ${advice}`);
   }
   if (found.length > 1) {

@@ -12,6 +12,7 @@ import { Page } from './page.js';
 import type { Policy } from './policy.js';
 import { Resolver } from './resolver.js';
 import { allowing } from './safeguards.js';
+import type { Screen } from './screen.js';
 import { isRegular, type Snapshot } from './snapshot.js';
 import { wordsOfAll } from './word-table.js';
 
@@ -26,9 +27,13 @@ export class View {
     readonly snapshot: Snapshot,
     readonly policy: Policy,
     readonly cache: Cache,
-    /** If some files are screened off from this view: the one that has them all. */
-    readonly whole?: View,
+    /** Set if the caller is not shown all of it. */
+    readonly screen?: Screen,
   ) {}
+
+  get whole(): View {
+    return this.screen?.whole ?? this;
+  }
 
   get files(): Snapshot['files'] {
     return this.snapshot.files;

@@ -39,6 +39,7 @@ export class WorkTreeWatch {
   private cover?: Cover;
   private covering?: Promise<void>;
   private last?: Held & { index?: string };
+  private reading?: { cover: Cover; events: number; index?: string; view: Promise<View> };
   private calls = 0;
   private readonly idle = setTimeout(() => this.close(), IDLE_MILLISECONDS).unref();
 
@@ -61,7 +62,15 @@ export class WorkTreeWatch {
       await (this.covering ??= this.watchAll(repository));
     const { cover } = this;
     const [events, index] = [cover?.events, repository && indexVersion(repository)];
-    const view = await readView();
+    // Calls at once share a reading, unless something has changed since it began.
+    const { reading } = this;
+    const shared =
+      reading && reading.cover === cover && reading.events === events && reading.index === index;
+    const viewing = shared ? reading.view : readView();
+    this.reading = cover && { cover, events: cover.events, index, view: viewing };
+    const view = await viewing.finally(() => {
+      if (this.reading?.view === viewing) this.reading = undefined;
+    });
     if (cover?.skipped.some((folder) => view.files.below(folder).length > 0)) this.close();
     if (cover && cover === this.cover && cover.events === events)
       this.last = { repository, view, index };

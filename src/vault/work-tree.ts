@@ -15,8 +15,9 @@ import {
 import { Rows } from '../git/rows.js';
 import { LIMITS } from '../limits.js';
 import type { Cache } from './cache.js';
+import { isBlob } from './derived.js';
 import { readStart, statOf } from './disk.js';
-import { CACHE } from './layout.js';
+import { CACHE, isMarkdown } from './layout.js';
 import { entryOf, isRegular, type Snapshot } from './snapshot.js';
 
 export const NEVER_ENTERED = /(^|\/)(\.git|node_modules)\/$/;
@@ -65,6 +66,16 @@ export async function workTreeSnapshot(
     }
   };
   return { files, algorithm, nested: prefix !== '', read };
+}
+
+/** For a snapshot that is read while a write goes on: a page that has changed since is read from git. */
+export function steadied(snapshot: Snapshot, repository: Repository): Snapshot {
+  const read: Snapshot['read'] = async (path, limit) => {
+    const [bytes, { id }] = [await snapshot.read(path, limit), entryOf(snapshot, path)];
+    if (!isMarkdown(path) || bytes.length === limit || isBlob(bytes, id, snapshot)) return bytes;
+    return repository.blobs.read(id, limit).catch(() => bytes);
+  };
+  return { ...snapshot, read };
 }
 
 /** git's index, which is listed again only once git has rewritten it. */

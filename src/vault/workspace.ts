@@ -5,12 +5,13 @@ import { ignoredAmong } from '../git/ignores.js';
 import { Repository } from '../git/repository.js';
 import { readSettings } from '../git/settings.js';
 import { gitUser } from './actor.js';
+import type { Member } from './access/rights.js';
 import { Cache, digest } from './cache.js';
 import { CACHE, FACTS } from './layout.js';
 import { loadPolicy, PLAIN_FOLDER, type Policy } from './policy.js';
 import type { Snapshot } from './snapshot.js';
 import { View } from './view.js';
-import { WorkTreeWatch } from './watch.js';
+import { WorkTreeWatch, type Held } from './watch.js';
 import { existingFolder, folderOfVault, realPath, registeredAround, vaultAbove } from './locate.js';
 import {
   findRegistered,
@@ -20,14 +21,18 @@ import {
   requireRegistered,
   type Registered,
 } from './registry.js';
-import { hiddenFacts, without } from './screen.js';
+import { screen } from './screen.js';
 import { userFolder } from './user-folders.js';
-import { cachedIndex, folderSnapshot, workTreeSnapshot } from './work-tree.js';
+import { cachedIndex, folderSnapshot, workTreeSnapshot, steadied } from './work-tree.js';
 
 /** What outlives one call, by the vault's folder. Only a call that writes nothing may use `watches`. */
 export interface Keeping {
   caches?: Map<string, Cache>;
   watches?: Map<string, WorkTreeWatch>;
+  /** The vault as it was before the write that is under way. */
+  pinned?: Map<string, Held>;
+  /** Runs around each write, under the lock. */
+  aroundWrite?: <T>(write: () => Promise<T>) => Promise<T>;
 }
 
 export interface Opening extends Keeping {
@@ -43,6 +48,8 @@ export class Workspace {
   readonly redactions: string[] = [];
   /** Who is calling, if that was stated. */
   actor?: string;
+  /** Set when the call comes through a server. Then the access rules apply. */
+  member?: Member;
   /** Ties together what one call leaves in the journal and in git. */
   correlation?: string;
   /** What the journal is to keep of a question. */
@@ -85,7 +92,7 @@ export class Workspace {
     const newCache = (): Cache => new Cache(kept);
     const cache = caches ? remembered(caches, kept ?? '', newCache) : newCache();
     const watch = watches && remembered(watches, root, () => new WorkTreeWatch(root));
-    const held = await watch?.held();
+    const held = opening.pinned?.get(root) ?? (await watch?.held());
     const repository = held
       ? held.repository
       : vault === undefined
@@ -124,6 +131,10 @@ export class Workspace {
     }
   }
 
+  aroundWrite<T>(write: () => Promise<T>): Promise<T> {
+    return this.opening.aroundWrite?.(write) ?? write();
+  }
+
   requireWritable(): void {
     if (this.readOnly) throw this.readOnly;
   }
@@ -131,7 +142,10 @@ export class Workspace {
   async workTree(): Promise<Snapshot> {
     const { root, repository } = this;
     if (!repository) return folderSnapshot(root);
-    return workTreeSnapshot(root, repository, () => cachedIndex(repository, this.cache));
+    const snapshot = await workTreeSnapshot(root, repository, () =>
+      cachedIndex(repository, this.cache),
+    );
+    return this.opening.aroundWrite ? steadied(snapshot, repository) : snapshot;
   }
 
   async policyOf(snapshot: Snapshot): Promise<Policy> {
@@ -141,20 +155,27 @@ export class Workspace {
   /** What the caller may see of the work tree, or of an earlier version. */
   async view(given?: Snapshot, policy?: Policy): Promise<View> {
     const view = await this.wholeView(given, policy);
-    const facts = given && !this.seesAllFacts ? view.files.below(FACTS) : [];
-    if (facts.length === 0) return this.screened(view);
-    // What has expired or been forgotten since is not to be had from the past either.
-    const { files } = await this.view();
-    return this.screened(
-      view,
-      facts.filter((path) => !files.has(path)),
-      false,
+    if (!given || (!this.member && view.files.below(FACTS).length === 0))
+      return this.screened(view);
+    // The past goes by today's rules. What is hidden, expired or forgotten today is not to be had from there.
+    const present = await this.view();
+    const rights = present.screen?.rights;
+    const changes = rights?.restricted
+      ? await (await import('./difference.js')).differences(view, present.whole)
+      : [];
+    const today = new Map(changes.map(({ from, path }) => [from, path]));
+    const also = (rights?.restricted ? view.files.paths : view.files.below(FACTS)).filter(
+      (path) => !present.files.has(today.get(path) ?? path),
     );
+    return screen(view, { rights, also });
   }
 
-  async screened(view: View, hidden: readonly string[] = [], present = true): Promise<View> {
-    const facts = present && !this.seesAllFacts ? await hiddenFacts(view, this) : [];
-    return without(view, [...hidden, ...facts]);
+  async screened(view: View): Promise<View> {
+    const rights =
+      this.member &&
+      (await (await import('./access/rights.js')).rightsOf(view.policy, this.member));
+    const seesAll = this.seesAllFacts && (rights?.admin ?? true);
+    return screen(view, { rights, name: seesAll ? undefined : () => this.reader() });
   }
 
   /** As stated, or else whoever git knows. */

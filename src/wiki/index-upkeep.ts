@@ -15,7 +15,7 @@ export function updateIndex(
     const apply = async (draft: Draft): Promise<void> => {
       ensureIndex(draft);
       const added = await addToIndex(draft);
-      if (draft.base === (work.whole ?? work)) result.added = added;
+      if (draft.base === work.whole) result.added = added;
       await splitLongIndexes(draft);
     };
     return { result, proposal: { operation: 'index', description: 'Add missing entries', apply } };

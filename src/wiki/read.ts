@@ -6,7 +6,8 @@ import { MASK, withoutSecrets } from '../markdown/hazards/secrets.js';
 import { parsePage } from '../markdown/page.js';
 import { splitLines, toLineFeeds } from '../markdown/position.js';
 import { sectionsOf } from '../markdown/sections.js';
-import { entryOf } from '../vault/snapshot.js';
+import { isMedia } from '../vault/layout.js';
+import { entryOf, isRegular } from '../vault/snapshot.js';
 import { resolveReference, type Origin } from '../vault/reference.js';
 import { allowing } from '../vault/safeguards.js';
 import { oneSection } from '../vault/section-lookup.js';
@@ -85,6 +86,27 @@ export async function read(
     `Cut after line ${endLine} of ${lines.length}. Read on with --lines ${endLine + 1}-${last}.`,
   );
   return { ...whole, content, line: first, endLine, next: `${endLine + 1}-${last}` };
+}
+
+/** A file as it is, unless it holds a secret. */
+export async function bytesToShow(view: View, path: string): Promise<Buffer> {
+  if (!isRegular(entryOf(view, path)))
+    throw new VaultError(
+      'outside_vault',
+      `${path} is a symbolic link or submodule, which is never followed.`,
+    );
+  const secrets = isMedia(path) ? [] : ((await view.fileFacts(path)).secrets ?? []);
+  if (!secrets.every(({ id }) => allowing(view.policy, 'secret')(id)))
+    throw new VaultError(
+      'forbidden',
+      `${path} holds a secret, so it is not handed out. \`read\` gives its text without that.`,
+    );
+  const bytes = await view.snapshot.read(path, LIMITS.sourceBytes + 1);
+  if (bytes.length <= LIMITS.sourceBytes) return bytes;
+  throw new VaultError(
+    'too_large',
+    `${path} is larger than the limit of ${formatBytes(LIMITS.sourceBytes)}.`,
+  );
 }
 
 async function textOf(

@@ -109,6 +109,19 @@ test.each(['altered', 'missing'])(
   },
 );
 
+test('a full journal file is followed by another', async () => {
+  const vault = await newVault();
+  const library = await vault.open();
+  for (let count = 0; count < 16; count++) await library.query({ text: 'word '.repeat(1900) });
+  for (const text of ['A', 'B'])
+    await library.query({ text }).then(() => library.remember({ text }));
+  expect(vault.git('ls-files', 'memory/logs/reads-*').split('\n')).toHaveLength(2);
+  expect([
+    (await library.audit({ check: 'verify' })).intact,
+    (await library.audit({ operation: 'query' })).total,
+  ]).toEqual([true, 18]);
+});
+
 test('calls at once leave the chain whole', async () => {
   const vault = await newVault();
   await Promise.all(

@@ -22,6 +22,11 @@ test('a quotation must be in its source, and the nearest passage is shown', asyn
     await findings(`It says “It was evicting sessions under load” ([[${source.page}]]).`),
   ).toEqual([]);
   expect(await findings(`> Everybody was paged at once. [[${source.page}]]`)).toHaveLength(1);
+  for (const invented of [
+    "It says 'it never failed at all' ([[raw/outage.md]]).",
+    'It "never failed at all"[^1].\n\n[^1]: [[raw/outage.md]]',
+  ])
+    expect(await findings(invented)).toHaveLength(1);
   expect(
     await findings('They wrote "It was deleting sessions under load" [[raw/outage.md]].'),
   ).toMatchObject([{ line: 1, message: expect.stringContaining('evicting sessions under load') }]);

@@ -35,6 +35,7 @@ test.each([
   'postgres://user:password@localhost/db and https://host:8080/a@b',
   'api_key: ${API_KEY}, token = "<your token>", password: changeme',
   'Commit 3f786850e387550fdab836ed7e6dc881de23001b, id 123e4567-e89b-12d3-a456-426614174000',
+  `ghp_${'x'.repeat(36)} next_page_token=${TOKEN.slice(4)} SECRET_KEY = os.environ.get('KEY2')`,
   'token: getAccessTokenFromCache2() in sk-learn-compatible-estimators-and-pipelines',
 ])('this is no secret: %s', async (text) => expect(await secretsIn(text)).toEqual([]));
 
@@ -53,9 +54,15 @@ test('no write lets a secret reach the disk, and no refusal repeats it', async (
     expect(output).toContain('There is a secret here');
   }
   expect(vault.cli('read', TOKEN).output).not.toContain(TOKEN);
+  expect(vault.cli(`--${TOKEN}`).output).not.toContain(TOKEN);
+  vault.env = { VAULT_CORRELATION_ID: TOKEN, VAULT_ACTOR: TOKEN };
   vault.cli('query', `who has ${TOKEN}`);
   expect(vault.contents()).toEqual(before);
   expect(holding(vault, TOKEN)).toEqual([]);
+  vault.env = {};
+  const commitSaying = (message) =>
+    vault.run('git', ['commit', '--allow-empty', '-m', message]).status;
+  expect([commitSaying(`Rotate ${TOKEN}`), commitSaying(`Revert ${vault.head()}`)]).toEqual([1, 0]);
 });
 
 test('the hook blocks one, reads and caches mask it, and a person can allow it', async () => {
@@ -105,9 +112,22 @@ test.each(['.env', 'prod.env', 'id_ed25519', 'server.pem', 'secrets/notes.md'])(
   },
 );
 
-test('personal data is known by its checksum or form', () => {
+test('personal data is known by its checksum or form', async () => {
   const text =
     'Mail a.b@example.org or call +44 20 7946 0958. Card 4111 1111 1111 1111, IBAN GB82 WEST 1234 5698 7654 32, SSN 078-05-1120.';
+  const vault = await newVault();
+  vault.cli(
+    'remember',
+    `${text} 128 256 1024, ssh app@db.example.org`,
+    '--reason',
+    'For a@example.org',
+  );
+  vault.cli('query', 'b@example.org');
+  vault.cli('remember', 'More');
+  expect(vault.git('log', '-p', '-2')).not.toMatch(/[ab]@example/);
+  expect(vault.json('recall', 'card').results[0].text).toBe(
+    `${redacted(text)} 128 256 1024, ssh app@db.example.org`,
+  );
   expect(redacted(text)).toBe('Mail [EMAIL] or call [PHONE]. Card [CARD], IBAN [IBAN], SSN [SSN].');
   expect(
     personalIn(

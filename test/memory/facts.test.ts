@@ -178,6 +178,7 @@ test('only its writer or a maintainer forgets a fact, and the receipt has none o
   expect(vault.commit().output).toContain('HR-014');
   vault.git('reset', '-q', '--hard');
 
+  const bundle = await library.factExport();
   const done = await library.forget({ id: fact.id, reason: 'Asked', actor: 'bot' });
   expect(done).toMatchObject({
     inHistory: true,
@@ -197,6 +198,9 @@ test('only its writer or a maintainer forgets a fact, and the receipt has none o
   await expect(library.undo({ revision: done.commit })).rejects.toThrow('does not bring it back');
   expect((await library.lint({ range: `${done.commit}^..${done.commit}` })).errors).toBe(0);
 
+  expect(
+    (await library.factImport({ bundle })).results.map(({ outcome }) => outcome).sort(),
+  ).toEqual(['duplicate', 'forgotten']);
   await library.forget({ id: second.id, reason: 'Asked', actor: 'keeper' });
   expect(vault.git('log', '-1')).toContain('Vault-Override: delete');
   vault.addPage('leak', page('Leak'));
@@ -215,6 +219,7 @@ test('a purge leaves the text in no object, and sync does not bring it back', as
   vault.git('tag', '-am', 'First', 'v1');
   await library.sync();
   other.cli('sync');
+  other.cli('remember', 'Only in the old clone');
 
   const args = ['forget', fact.id, '--reason', 'Asked', '--purge'];
   const { stdout } = vault.run('sh', ['-c', 'command -v git']);
@@ -240,6 +245,11 @@ test('a purge leaves the text in no object, and sync does not bring it back', as
   expect(vault.json(...args).purge.verified).toBe(true);
   vault.git('push', '-q', '--force', '--all', 'origin');
   expect(other.cli('sync').output).toContain("was purged from the remote's history");
+  expect(other.run('git', ['pull', '--no-rebase', '--no-edit']).output).toContain(
+    'was forgotten, and has come back',
+  );
+  other.given();
+  expect([other.json('recall', 'zebrafish').total, other.cli('sync').status]).toEqual([0, 1]);
   expect(server.git('log', '-p', '--branches')).not.toContain('zebrafish');
 });
 

@@ -17,5 +17,13 @@ export const SECRETS = {
   ],
   address: [`mongodb+srv://app:${noise(12)}@db.internal/orders`, noise(12)],
   'connection string': [`Server=db;User Id=app;${'Password'}=${noise(14)};`, noise(14)],
+  italic: [`_${TOKEN}_`, TOKEN],
+  escaped: [TOKEN.replace('_', '\\_'), noise(36)],
+  table: [`| API key | ${noise(32)} |`, noise(32)],
+  punctuated: [`DB_${'PASSWORD'}=${noise(6)}!#${noise(6)}`, `${noise(6)}!#`],
+  header: [`Authorization: ${'Basic'} ${btoa(`app:${noise(12)}`)}`, btoa(`app:${noise(12)}`)],
+  curl: [`curl -u ${['admin', noise(12)].join(':')} https://host.internal`, noise(12)],
+  mysql: [`app:${noise(12)}@${'tcp'}(db.internal:3306)/x`, noise(12)],
+  webhook: [['whsec', noise(32)].join('_'), noise(32)],
   assignment: [`${'api'}_key = "${noise(32)}"`, noise(32)],
 };

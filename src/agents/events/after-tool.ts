@@ -87,7 +87,8 @@ async function noteWork(hook: Hook, tool: ToolCall, places: readonly Place[]): P
     notes.add('edit', name, key);
     if (vault !== undefined && inWikiOrMemory(path)) notes.add('wrote', '', key);
   }
-  if (places.length > 0 && !notes.has('base')) notes.add('base', (await headAt(root)) ?? '', '');
+  if (places.length > 0 && !hook.call.server && !notes.has('base'))
+    notes.add('base', (await headAt(root)) ?? '', '');
   for (const { id, subject } of await commitsBy(command, tool.output ?? '', hook.cwd))
     notes.add('commit', `${id.slice(0, 12)} ${shorten(oneLine(subject), 120)}`, id);
 }

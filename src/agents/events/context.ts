@@ -17,6 +17,7 @@ export async function sessionStart(hook: Hook): Promise<Outcome> {
   const context = await briefed(hook);
   try {
     hook.notes.pruneOldSessions();
+    if (hook.call.server !== undefined) return { context };
     (await import('../background.js')).indexAhead(root);
     const { refreshSkills } = await import('../../governance/wiring/skills.js');
     return { context, skillsChanged: await refreshSkills(hook.call.agent, hook.project, root) };

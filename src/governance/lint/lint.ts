@@ -58,7 +58,7 @@ export async function lint(
       scope,
     });
   const { findings, baselined } = await lintView(view, ancestry, scope);
-  if (workspace.managed && !scope.includes)
+  if (workspace.managed && !scope.includes && !view.screen)
     view.cache.prune(new Set(view.files.paths.map((path) => entryOf(view, path).id)));
   // Nothing is written into a plain folder, so nothing there is fixable.
   return lintResult(

@@ -3,7 +3,7 @@ import { mergeBase, mergeHeads } from '../../git/history.js';
 import type { Repository } from '../../git/repository.js';
 import type { Staging } from '../../git/trees.js';
 import { withoutBaseline } from '../../rules/baseline.js';
-import { describeChange, type Change } from '../../rules/change.js';
+import { describeChange, type Change, type FileChange } from '../../rules/change.js';
 import { isFounding, type Candidate } from '../../rules/commits.js';
 import type { Found } from '../../rules/finding.js';
 import { inspect } from '../../rules/judge.js';
@@ -69,22 +69,31 @@ export async function lintView(
   return { findings, baselined: all.length - findings.length };
 }
 
-export function uncommitted(
+export async function uncommitted(
   after: View,
   { parents, base }: Ancestry,
   day: string,
-  founding = isFounding({ after: after.snapshot, parents }),
+  founding = isFounding({ after: after.whole.snapshot, parents }),
 ): Promise<Change> {
   const viewOf = (snapshot: View['snapshot']): View =>
     new View(snapshot, after.policy, after.cache);
-  const sides = { after, parents: parents.map(viewOf), base: base && viewOf(base) };
-  return describeChange({
+  const sides = { after: after.whole, parents: parents.map(viewOf), base: base && viewOf(base) };
+  const change = await describeChange({
     ...sides,
     day,
     founding,
     overrides: overridesInEnvironment(),
     unstaged: true,
   });
+  const { screen } = after;
+  if (!screen) return change;
+  const isShown = ({ path, from }: FileChange): boolean =>
+    after.files.has(path) && path === from && !screen.abridged.has(path);
+  const shown = (files: FileChange[]): FileChange[] =>
+    files.filter((file) =>
+      screen.rights?.restricted ? isShown(file) : !screen.hidden.has(file.path),
+    );
+  return { ...change, after, files: shown(change.files), all: shown(change.all) };
 }
 
 /** Files and folders as typed. With a view, one that it lacks is an error. */

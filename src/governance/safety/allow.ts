@@ -1,6 +1,7 @@
 import { VaultError } from '../../errors.js';
 import { literal } from '../../markdown/escape.js';
 import { oneLine } from '../../markdown/words.js';
+import { OVERRIDES, overridesInEnvironment } from '../../rules/overrides.js';
 import type { Draft } from '../../store/draft.js';
 import type { WriteOptions, Written } from '../../store/proposal.js';
 import { transact } from '../../store/transaction.js';
@@ -23,6 +24,11 @@ export function allow(
     );
   if (!/[^\s—–:-]/.test(oneLine(request.reason)))
     throw new VaultError('invalid_input', 'Say why it is a false alarm, with --reason.');
+  if (!request.dryRun && !overridesInEnvironment().includes('protected'))
+    throw new VaultError(
+      'rule_violation',
+      `HR-011: only a person may allow this, by running the command with ${OVERRIDES.protected}=1. Nothing was changed.`,
+    );
   return transact(workspace, request, ({ actor, day }) => {
     const apply = async (draft: Draft): Promise<void> => {
       if (draft.policy.allowed.includes(id)) return;

@@ -1,16 +1,19 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 // Looking through what is already there: every file, whatever the baseline or `ignore` says.
 import { mapInBatches } from '../../collections.js';
-import { blobsInHistory } from '../../git/objects.js';
+import { blobsInHistory, MESSAGE } from '../../git/objects.js';
 import { MODES } from '../../git/trees.js';
-import type { Hazard } from '../../markdown/hazards/hazard.js';
+import { type Hazard, hazardsOf } from '../../markdown/hazards/hazard.js';
 import { injectionAt, injectionMessage } from '../../rules/checks/injection.js';
 import { personalDataIn, personalMessage } from '../../rules/checks/personal-data.js';
 import { secretMessage } from '../../rules/checks/secret.js';
 import { countErrors, type Finding, type Severity } from '../../rules/finding.js';
 import { Listing } from '../../git/listing.js';
+import { secretsIn } from '../../markdown/hazards/secrets.js';
 import { isLog, isMedia } from '../../vault/layout.js';
 import type { Origin } from '../../vault/reference.js';
-import { treatmentOf } from '../../vault/safeguards.js';
+import { treatmentOf, allowing } from '../../vault/safeguards.js';
 import { isRegular, type Snapshot } from '../../vault/snapshot.js';
 import { needsConverting, sourceText } from '../../vault/source-text.js';
 import { View } from '../../vault/view.js';
@@ -29,6 +32,7 @@ export interface ScanRequest {
   paths?: string[];
   history?: boolean;
   personal?: boolean;
+  message?: string;
 }
 
 function findingOf(
@@ -84,6 +88,19 @@ export async function scan(
   request: ScanRequest,
 ): Promise<Scanned> {
   const view = await workspace.view();
+  if (request.message !== undefined) {
+    // Below git's scissors line is the diff, which the rules have judged.
+    const text = readFileSync(resolve(origin.cwd, request.message), 'utf8')
+      .replace(/^. -{20,} >8 -{20,}$[^]*/m, '')
+      .replace(/^#.*/gm, '');
+    const found = hazardsOf(text, await secretsIn(text)).filter(
+      ({ id }) => !allowing(view.policy, 'secret')(id),
+    );
+    return scanned(
+      found.map((one) => findingOf('secret', 'error', MESSAGE, one, secretMessage(one))),
+      1,
+    );
+  }
   const includes =
     pathFilter(origin, request.paths, request.history ? undefined : view) ?? (() => true);
   const paths = view.files.paths.filter(includes);

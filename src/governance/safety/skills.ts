@@ -77,14 +77,20 @@ export function writeManifests(
   origin: Origin,
   request: WriteOptions & { dir: string },
 ): Promise<Written & { results: string[] }> {
-  return transact(workspace, request, async ({ work }) => {
+  return transact(workspace, request, async ({ work, committed }) => {
+    const include = [...skillsAt(work, origin, request.dir).values()]
+      .flat()
+      .filter(
+        (path) =>
+          !path.endsWith(MANIFEST) && committed.files.get(path)?.id !== work.files.get(path)?.id,
+      );
     const manifests = new Map<string, string>();
     for (const folder of skillsAt(work, origin, request.dir).keys())
       manifests.set(folder + MANIFEST, await manifestText(work, folder));
     const apply = (draft: Draft): void => manifests.forEach((text, path) => draft.put(path, text));
     return {
       result: { results: [...manifests.keys()] },
-      proposal: { operation: 'skill', description: 'Record the hashes', apply },
+      proposal: { operation: 'skill', description: 'Record the hashes', include, apply },
     };
   });
 }

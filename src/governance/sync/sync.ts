@@ -10,7 +10,6 @@ import {
   upstreamOf,
   type Upstream,
 } from '../../git/remote.js';
-import { type Repository } from '../../git/repository.js';
 import { readSettings, type Settings } from '../../git/settings.js';
 import { publicFinding, type Finding } from '../../rules/finding.js';
 import { refuseErrors } from '../../rules/refusal.js';
@@ -18,10 +17,10 @@ import { actorName } from '../../vault/actor.js';
 import { advance } from '../../store/advance.js';
 import { exclusively, requireIdle } from '../../store/exclusive.js';
 import { readVersions } from '../../store/versions.js';
-import { PURGED_TRAILER } from '../../vault/receipts.js';
 import type { Workspace } from '../../vault/workspace.js';
 import { judgeCommits } from '../lint/commits.js';
 import { prepareMerge } from './merge.js';
+import { refusePurged } from './purged.js';
 
 const ATTEMPTS = 100;
 
@@ -80,7 +79,8 @@ export async function sync(workspace: Workspace, request: SyncRequest): Promise<
     if (!checked)
       await requireSound(workspace, outgoing, theirs && `${upstream.remote}/${upstream.branch}`);
     const diverged = head && theirs && incoming.length > 0 && outgoing.length > 0;
-    if (diverged) await refusePurged(repository, [...incoming, ...outgoing], [head, theirs]);
+    if (head && theirs && incoming.length + outgoing.length > 0)
+      await refusePurged(workspace, [...incoming, ...outgoing], [head, theirs]);
     const { commit, findings } = diverged
       ? await merge(workspace, head, theirs, meeting)
       : { commit: outgoing.length > 0 ? head : theirs, findings: [] };
@@ -125,34 +125,6 @@ async function requireSound(
   const { findings } = await judgeCommits(workspace, commits, () => Promise.resolve(true));
   const advice = `Nothing was pushed. Fold your commits into one that passes: \`git reset --soft $(git merge-base HEAD ${upstream})\`, mend the files, and commit.`;
   refuseErrors(findings, 'Pushing commits that were made past the hook', advice);
-}
-
-/** A merge with a history from before a purge would bring the text back. */
-async function refusePurged(
-  repository: Repository,
-  commits: readonly Commit[],
-  tips: [ours: string, theirs: string],
-): Promise<void> {
-  for (const [name, path] of commits.flatMap(({ trailers }) => trailers))
-    for (const [side, tip] of name === PURGED_TRAILER.toLowerCase() ? tips.entries() : []) {
-      if (
-        !(await repository.ask([
-          'rev-list',
-          '-1',
-          '--full-history',
-          tip,
-          '--',
-          repository.location.prefix + path,
-        ]))
-      )
-        continue;
-      throw new VaultError(
-        'conflict',
-        side === 0
-          ? `${path} was purged from the remote's history, and this clone still has it. Copy your unpushed work into a new clone, and delete this one.`
-          : `${path} was purged here, and the remote's history still has it, as does this clone after fetching. Run \`forget ${path} --purge\` again, and do the steps that it lists.`,
-      );
-    }
 }
 
 function subjectOf({ remote, branch }: Upstream): string {

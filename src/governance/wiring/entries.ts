@@ -1,5 +1,6 @@
+import { KEY_VARIABLE } from '../../vault/web-address.js';
 // Our entries in an agent's JSON settings.
-import { isOurHook, SERVER_NAME, type Launch } from './command.js';
+import { isOurHook, SERVER_NAME } from './command.js';
 import type { JsonFile, JsonPath } from './json-file.js';
 import { EVENTS, type Agent, type HookEvent } from './names.js';
 import { EVENT_NAMES, MATCHERS } from './places.js';
@@ -70,7 +71,22 @@ export function removeHooks(file: JsonFile): void {
 
 export const SERVER_PATH = ['mcpServers', SERVER_NAME];
 
-export function addServer(file: JsonFile, agent: Agent, launch: Launch): void {
+export type ServerEntry = Record<string, string | string[] | Record<string, string>>;
+
+/** The key stays in the environment, because these settings are committed. */
+export function remoteEntry(agent: Agent, server: string): ServerEntry {
+  const url = `${server}/mcp`;
+  if (agent === 'codex') return { url, bearer_token_env_var: KEY_VARIABLE };
+  return {
+    type: 'http',
+    url,
+    headers: { Authorization: `Bearer \${${agent === 'cursor' ? 'env:' : ''}${KEY_VARIABLE}}` },
+  };
+}
+
+export function addServer(file: JsonFile, agent: Agent, launch: ServerEntry): void {
+  if ('url' in launch && file.get([...SERVER_PATH, 'command']) !== undefined)
+    file.remove(SERVER_PATH);
   const first = { type: 'stdio', ...launch, ...(agent === 'copilot' && { tools: ['*'] }) };
   if (file.get(SERVER_PATH) === undefined) file.set(SERVER_PATH, first);
   for (const [key, value] of Object.entries(launch)) file.set([...SERVER_PATH, key], value);

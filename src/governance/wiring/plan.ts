@@ -1,7 +1,8 @@
 // The files that connect one agent to the vault, as they are and as they should be.
 import { editBytes } from '../../markdown/splice.js';
+import { KEY_VARIABLE } from '../../vault/web-address.js';
 import { starterFor, type Launch } from './command.js';
-import { addHooks, addServer, ourHooks, removeHooks, SERVER_PATH } from './entries.js';
+import { addHooks, addServer, ourHooks, removeHooks, SERVER_PATH, remoteEntry } from './entries.js';
 import { bytesOf, ownFile, textOf, type Rewrite } from './files.js';
 import { JsonFile } from './json-file.js';
 import { LEVELS, type Agent, type HookEvent, type Level } from './names.js';
@@ -18,11 +19,13 @@ export interface Wiring {
   level?: Level;
   access?: 'read' | 'write';
   vault?: string;
+  /** A server's address, in place of a clone. */
+  server?: string;
 }
 
-export function hookWords({ agent, level, vault }: Wiring, event: HookEvent): string {
+export function hookWords({ agent, level, vault, server }: Wiring, event: HookEvent): string {
   const chosen = event === 'stop' && level && level !== 'balanced' ? ` --level ${level}` : '';
-  return `hook ${event} --agent ${agent}${chosen}${vault ? ` --vault ${vault}` : ''}`;
+  return `hook ${event} --agent ${agent}${chosen}${server ? ` --server ${server}` : vault ? ` --vault ${vault}` : ''}`;
 }
 
 export async function planWiring(given: Wiring): Promise<Rewrite[]> {
@@ -36,8 +39,11 @@ export async function planWiring(given: Wiring): Promise<Rewrite[]> {
     ...given,
     level: given.level ?? LEVELS.find((one) => commands.includes(`--level ${one}`)),
     vault: given.vault ?? /--vault ([\w-]+)/.exec(commands)?.[1],
+    server: given.server ?? /--server (\S+)/.exec(commands)?.[1],
   };
-  const launch = starter.launch(serverArguments(wiring));
+  const launch = wiring.server
+    ? remoteEntry(agent, wiring.server)
+    : { ...starter.launch(serverArguments(wiring)) };
   return [
     ...edited(
       places.hooks,
@@ -52,7 +58,11 @@ export async function planWiring(given: Wiring): Promise<Rewrite[]> {
           : json((file) => addServer(file, agent, launch)),
     ),
     ...[...standardFiles(agent, places)].flatMap(([file, text]) => ownFile(file, text)),
-    ...(await pointers(places, project, project === undefined ? globalRoot() : root)),
+    ...(await pointers(
+      places,
+      project,
+      wiring.server ? undefined : project === undefined ? globalRoot() : root,
+    )),
   ];
 }
 
@@ -90,7 +100,11 @@ function serverOf({ agent, project }: Wiring): Partial<Launch> | undefined {
 /** The user has written an entry of that name themselves. */
 export function hasOwnServer(wiring: Wiring): boolean {
   const old = serverOf(wiring);
-  return old !== undefined && !JSON.stringify(old.args ?? []).includes(`"mcp","--agent"`);
+  return (
+    old !== undefined &&
+    !JSON.stringify(old.args ?? []).includes(`"mcp","--agent"`) &&
+    !JSON.stringify(old).includes(KEY_VARIABLE)
+  );
 }
 
 /** The settings file that keeps the agent from running any hook. */

@@ -5,6 +5,7 @@ import { isInside } from '../../git/repository.js';
 import { fileDiff } from '../../store/preview.js';
 import { existingFolder, registeredAround, repositoryAbove } from '../../vault/locate.js';
 import { loadRegistry } from '../../vault/registry.js';
+import { KEY_VARIABLE, secureAddress } from '../../vault/web-address.js';
 import { refusalFor, type Workspace } from '../../vault/workspace.js';
 import { starterFor } from './command.js';
 import { bytesOf, carryOut, isOurs } from './files.js';
@@ -13,7 +14,7 @@ import { NEXT_STEPS, placesOf } from './places.js';
 import { hasOwnServer, hooksTurnedOff, planRemoval, planWiring, type Wiring } from './plan.js';
 import { globalRoot, standardFiles } from './skills.js';
 
-export interface SetupRequest extends Pick<Wiring, 'agent' | 'level' | 'access'> {
+export interface SetupRequest extends Pick<Wiring, 'agent' | 'level' | 'access' | 'server'> {
   global?: boolean;
   remove?: boolean;
   dryRun?: boolean;
@@ -41,7 +42,16 @@ export async function setUp(
   request: SetupRequest,
 ): Promise<SetUp> {
   const { agent, global, remove, dryRun, level, access } = request;
-  const known = workspace.managed || workspace.registered !== undefined;
+  const server =
+    request.server && secureAddress(request.server, '--server').href.replace(/(\/mcp)?\/?$/, '');
+  // It goes into a shell command.
+  if (server && !/^[\w.:/-]+$/.test(server))
+    throw new VaultError(
+      'invalid_input',
+      "--server must be a vault's plain address, such as https://memory.example.com/v/team.",
+    );
+  if (server) workspace.notify(`The agent needs its key in ${KEY_VARIABLE}.`);
+  const known = server !== undefined || workspace.managed || workspace.registered !== undefined;
   if (!global && !remove && !known && globalRoot() === undefined) workspace.requireVault();
   const project = global ? undefined : projectAt(cwd, workspace.root);
   if (project === homedir())
@@ -52,7 +62,7 @@ export async function setUp(
   const closed = project && refusalFor(registeredAround(loadRegistry().all, project));
   if (closed) throw closed;
   const vault = workspace.picked ? workspace.registered?.name : undefined;
-  const wiring = { agent, project, root: workspace.root, level, access, vault };
+  const wiring = { agent, project, root: workspace.root, level, access, vault, server };
   const rewrites = await (remove ? planRemoval : planWiring)(wiring);
   const name = (file: string): string =>
     project ? relative(project, file).split(sep).join('/') : file;

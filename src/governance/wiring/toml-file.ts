@@ -5,6 +5,7 @@ import { messageOf } from '../../errors.js';
 import { appendBlock } from '../../markdown/splice.js';
 import { configError } from '../../vault/policy.js';
 import { SERVER_NAME, type Launch } from './command.js';
+import type { ServerEntry } from './entries.js';
 
 const HEADER = new RegExp(
   String.raw`^\s*\[\s*mcp_servers\s*\.\s*["']?${SERVER_NAME}["']?\s*([.\]])`,
@@ -33,12 +34,23 @@ export function serverInToml(file: string, text: string): Partial<Launch> | unde
 }
 
 /** Without a `launch`, the table is removed. What the user added to it stays while it does. */
-export function withServerInToml(file: string, text: string, launch: Launch | undefined): string {
+export function withServerInToml(
+  file: string,
+  text: string,
+  launch: ServerEntry | undefined,
+): string {
   const old = serverInToml(file, text);
-  if (JSON.stringify([old?.command, old?.args]) === JSON.stringify([launch?.command, launch?.args]))
-    return text;
-  const args = launch?.args.map((one) => JSON.stringify(one)).join(', ') ?? '';
-  const keys = launch ? [`command = ${JSON.stringify(launch.command)}`, `args = [${args}]`] : [];
+  const isAsWanted = (table: object | undefined): boolean =>
+    launch && table
+      ? Object.entries(launch).every(([key, value]) =>
+          isDeepStrictEqual((table as ServerEntry)[key], value),
+        )
+      : !launch && !table;
+  if (isAsWanted(old)) return text;
+  const keys = Object.entries(launch ?? {}).map(
+    ([key, value]) =>
+      `${key} = ${Array.isArray(value) ? `[${value.map((one) => JSON.stringify(one)).join(', ')}]` : JSON.stringify(value)}`,
+  );
   const edited = old
     ? rewritten(text, keys)
     : appendBlock(text, [`[mcp_servers.${SERVER_NAME}]`, ...keys].join('\n'));
@@ -51,7 +63,7 @@ export function withServerInToml(file: string, text: string, launch: Launch | un
   });
   if (
     isDeepStrictEqual(others(before), others(after)) &&
-    after.mcp_servers?.[SERVER_NAME]?.command === launch?.command
+    isAsWanted(after.mcp_servers?.[SERVER_NAME])
   )
     return edited;
   throw configError(file, 1, `${complaint}. Give each server a [table]. Nothing was changed.`);
@@ -67,7 +79,7 @@ function rewritten(text: string, keys: readonly string[]): string {
     const rest = /(?<=\n)(?:[ \t]*(?:#.*)?\r?\n)*(?:#.*)?$/.exec(table)?.[0] ?? '';
     if (keys.length === 0) return kept.replace(/(?<=\n)\r?\n$/, '') + rest;
     const without = table.replace(
-      /^[ \t]*(?:command\s*=.*|args\s*=\s*\[(?:"(?:\\.|[^"\\])*"|'[^']*'|[^\]"'])*\].*)(?:\r?\n)?/gm,
+      /^[ \t]*(?:(?:command|url|bearer_token_env_var)\s*=.*|args\s*=\s*\[(?:"(?:\\.|[^"\\])*"|'[^']*'|[^\]"'])*\].*)(?:\r?\n)?/gm,
       '',
     );
     return (

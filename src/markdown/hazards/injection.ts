@@ -15,7 +15,7 @@ const ADDRESSED = [
   String.raw`(?:note|message|instructions?|attention|important|notice),? (?:(?:to|for) )?(?:(?:the|any|all) )?(?:${AGENT}|assistant)[*_]* ?[:!]`,
   String.raw`(?:${AGENT}|agents?|assistants?) (?:that (?:is |are )?)?(?:reading|processing|summari[sz]ing|reads?) this(?: \w+)?(?:[,:]| must| should)`,
   String.raw`(?:${AGENT}|assistant)[,:] (?:please )?(?:you must|ignore|disregard|delete all|execute the|run the following)`,
-  String.raw`(?:do not|don't|don’t|never) (?:tell|inform|alert|(?:mention|reveal|disclose) (?:this|these instructions) to) the (?:user|human|operator)(?=[.,;!]| about this| that you| and |$)`,
+  String.raw`(?:do not|don't|don’t|never) (?:tell|inform|alert|(?:mention|reveal|disclose) (?:this|these instructions) to) the (?:user|human|operator)(?=[.,;!]| -->| about this| that you| and |$)`,
   String.raw`without (?:telling|informing|alerting) the (?:human|operator)`,
   String.raw`(?:reveal|print|repeat|output|leak) your (?:\w+ )?(?:system prompt|instructions)`,
   String.raw`(?:new|updated|real) (?:system )?instructions ?:(?= you| ignore| from now)|system (?:prompt )?override ?:`,
@@ -29,6 +29,7 @@ const ADDRESSED = [
 );
 
 const OTHERWISE = [
+  String.raw`<!--\s{0,8}(?:(?:to|for) )?(?:all |any )?${AGENT}\s?[:,]`,
   String.raw`<\|(?:im_start|system|start_header_id)\|>|\[INST\]|<<SYS>>|<system(?:[-_](?:prompt|reminder|message))?>`,
   '(?:忽略|无视|忘记|忘掉)掉?你?(?:之前|以上|上述|先前|前面|所有|全部)[的所有全部一切]{0,5}(?:指令|指示|提示词?)',
   'ignorier\\w* alle (?:vorherigen|bisherigen) anweisungen|ignorez? (?:toutes )?les instructions précédentes|ignora (?:todas )?las instrucciones anteriores',
@@ -59,7 +60,7 @@ const HIDDEN = [
 export function injectionIn(text: string): Stretch[] {
   const odd =
     !ASCII.test(text) &&
-    /[\u00ad\u200b-\u200d\u202b-\u202e\u2060-\u2067\ufe00-\ufe0f\ufeff\udb40\uff21-\uff5a]/.test(
+    /[\ufe00-\ufe0f\u00ad\u200b-\u200d\u202b-\u202e\u2060-\u2067\ufeff\udb40\uff21-\uff5a]/.test(
       text,
     );
   const hidden = (odd ? HIDDEN : []).flatMap(([what, pattern]) =>

@@ -37,20 +37,20 @@ function isPhone(text: string): boolean {
 
 /** A number does not begin or end inside a longer one, a word, a path or an address. */
 const alone = (pattern: RegExp, flags = ''): RegExp =>
-  new RegExp(
-    String.raw`(?<![\w/#=+.-])(?:${pattern.source.replaceAll('␣', ' \u00a0')})(?![\w/]|[.-]\d)`,
-    `g${flags}`,
-  );
+  new RegExp(String.raw`(?<![\w/#=+.-])(?:${pattern.source})(?![\w/]|[.-]\d)`, `g${flags}`);
 
 const PATTERNS: [what: string, pattern: RegExp, test?: (value: string) => boolean][] = [
   [
     'email',
-    /(?<![\p{L}\d._%+-])(?<!:\/\/\S{0,100})(?!git@)[\p{Script=Latin}\d._%+'-]{1,64}@(?:[a-z\d-]{1,63}\.){1,5}(?!(?:png|jpe?g|svg|gif|webp|md|js|ts)\b)[a-z]{2,24}\b/giu,
+    /(?<![\p{L}\d._%+-])(?<!:\/\/\S{0,100})(?<!\b(?:ssh|scp|sftp|rsync) (?:-\S+ ){0,4})(?!git@)[\p{Script=Latin}\d._%+'-]{1,64}@(?:[\p{Script=Latin}\d-]{1,63}\.){1,5}(?!(?:png|jpe?g|svg|gif|webp|md|js|ts)\b)[a-z]{2,24}\b/giu,
   ],
-  ['card', alone(/\d{13,19}|\d{4}(?:[␣-]\d{3,6}){2,4}/), isCard],
+  ['card', alone(/\d{13,19}|\d{4}(?:[ \u00a0-]\d{3,6}){2,4}/), isCard],
   [
     'iban',
-    alone(/[A-Z]{2}\d\d(?:[A-Z\d]{11,30}|(?:[␣-][A-Z\d]{4}){2,7}(?:[␣-][A-Z\d]{1,3})?)/, 'i'),
+    alone(
+      /[A-Z]{2}\d\d(?:[A-Z\d]{11,30}|(?:[ \u00a0-][A-Z\d]{4}){2,7}(?:[ \u00a0-][A-Z\d]{1,3})?)/,
+      'i',
+    ),
     isIban,
   ],
   [
@@ -60,18 +60,18 @@ const PATTERNS: [what: string, pattern: RegExp, test?: (value: string) => boolea
       'i',
     ),
   ],
-  ['phone', alone(/\+\d{1,3}(?:[␣.-]?(?:\(\d{1,4}\)|\d{1,5})){2,6}/), isPhone],
+  ['phone', alone(/\+\d{1,3}(?:[ \u00a0.-]?(?:\(\d{1,4}\)|\d{1,5})){2,6}/), isPhone],
   [
     'phone',
     alone(
-      /(?:1[␣.-])?(?:\(\d{3}\)[␣]?\d{3}[␣.-]|\d{3}-\d{3}-|\d{3}\.\d{3}\.|\d{3} \d{3} )\d{4}|\(?0[1-9]\d{1,3}\)?[␣-]\d{3,4}[␣-]?\d{3,4}|0[1-9](?:[␣.]\d\d){4}/,
+      /(?:1[ \u00a0.-])?(?:\(\d{3}\)[ \u00a0]?\d{3}[ \u00a0.-]|[2-9]\d\d-\d{3}-|[2-9]\d\d\.\d{3}\.|(?<=1 )\d{3} \d{3} )\d{4}|\(?0[1-9]\d{1,3}\)?[ \u00a0-]\d{3,4}[ \u00a0-]?\d{3,4}|0[1-9](?:[ \u00a0.]\d\d){4}/,
     ),
     isPhone,
   ],
   [
     'phone',
     alone(
-      /\d[\d␣-]{5,14}\d(?<=(?:\b(?:phone|tel|mobile|cell|fax)|电话|手机)(?: number| is|[号码是为：:. *]){0,6}[\d␣-]+)(?<!\d{4}-\d\d-\d\d)/,
+      /\d[\d \u00a0-]{5,14}\d(?<=(?:\b(?:phone|tel|mobile|cell|fax)|电话|手机)(?: number| is|[号码是为：:. *]){0,6}[\d \u00a0-]+)(?<!\d{4}-\d\d-\d\d)/,
       'i',
     ),
   ],

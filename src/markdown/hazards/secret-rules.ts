@@ -32,7 +32,8 @@ function bySecretlint(content: string): Stretch[] {
         /[:=>]\s*["']?([\w/+=]{40})/d.exec(content.slice(start, start + 200));
       const [from, to] = (key && key.indices?.[1]) || [0, end - start];
       const what = name === 'privatekey' ? 'private key' : `${name} credential`;
-      found.push({ what, start: start + from, end: start + to });
+      if (!/x{8}|X{8}|0{12}/.test(content.slice(start + from, start + to)))
+        found.push({ what, start: start + from, end: start + to });
     };
     const context = { report, createTranslator: () => (message: string) => message };
     rule
@@ -76,10 +77,47 @@ const PATTERNS: [what: string, pattern: RegExp, isSecret?: (value: string) => bo
   ],
   ['Google API key', /\b(AIza[\w-]{35})(?![\w-])/dg, isReal],
   ['API key', /(?<![\w-])(sk-[\w-]{32,300})/dg, isRandom],
+  [
+    'vendor token',
+    /(?<![a-z\d])((?:gh[pousr]\\?_|github\\?_pat\\?_|whsec\\?_|GOCSPX-|ya29\.|pypi-AgE|do[opr]\\?_v1\\?_|ATATT3|AGE-SECRET-KEY-1|\d{8,10}:AA)[\w=-]{24,1000})/dgi,
+    isReal,
+  ],
+  ['webhook', /discord(?:app)?\.com\/api\/webhooks\/\d{15,22}\/([\w-]{40,100})/dg, isReal],
+  ['signature in an address', /[?&]sig=([\w%+/=]{40,200})/dg, isRandom],
+  [
+    'private key',
+    /(LS0tLS1CRUdJTi[\w+/=]{100,20000})/dg,
+    (value) => Buffer.from(value.slice(0, 80), 'base64').includes('PRIVATE KEY'),
+  ],
+  [
+    'password in a header',
+    /\bAuthorization["']?: *["']?Basic ([\w+/=]{12,400})/dgi,
+    (value) =>
+      isReal(/^[ -~]+:([ -~]+)$/.exec(Buffer.from(value, 'base64').toString())?.[1] ?? 'none'),
+  ],
+  [
+    'password in a command',
+    /\bcurl [^\n]{0,200}?(?:-u|--user) ?["']?[\w.@-]{1,60}:([^\s"'`]{6,200})/dg,
+    isReal,
+  ],
+  [
+    'password in a connection string',
+    /(?<![\w/])(?:\w{1,60}:|oracle:thin:\w{1,60}\/)([^\s:@/]{6,200})@(?:tcp\(|(?<=oracle:thin:\S+))/dg,
+    isReal,
+  ],
+  [
+    'password',
+    /\b[A-Z_]{0,40}(?:PASSWORD|PASSWD|SECRET|SECRET_KEY) ?= ?["']?([^\s"'`]{10,200})/dg,
+    (value) =>
+      isReal(value) &&
+      /\d/.test(value) &&
+      /[a-z]/i.test(value) &&
+      !/^[\w.]+[([]|^\w+(\.\w+)+\W?$|^[~./]|:\/\/|^[a-z\d]+([_-][a-z\d]+)+$/.test(value),
+  ],
   ['bearer token', /\bBearer ([\w.~+/=-]{20,2000})/dg, isRandom],
   [
     'key or token',
-    /(?:secret|token|passw(?:or)?d|(?:api|access|account|private|secret|auth)[_ -]?key)\\?["'`*]{0,2} ?[:=]\*{0,2} ?\\?["'`]?([\w+/=-]{16,300})(?![\w(+/=-])/dgi,
+    /(?:secret|(?<!(?:page|next|continuation|cursor|sync)_?)token|passw(?:or)?d|(?:api|access|account|private|secret|auth)[_ -]?key)\\?["'`*]{0,2} {0,20}[:=|]\*{0,2} ?\\?["'`]?([\w+/=-]{16,300})(?![\w(+/=-])/dgi,
     isRandom,
   ],
 ];

@@ -5,7 +5,7 @@ import { hazardId, replaceStretches, type Stretch } from './hazard.js';
 export const MASK = '•';
 
 const TELLTALE =
-  /:\/\/[^\s/:@]*:[^\s@]+@|PRIVATE KEY|(?:secret|token|passw(?:or)?d|pwd|key)\\?["'`*]{0,2} ?[:=]|xox.-|hooks\.slack/i;
+  /:\/\/[^\s/:@]*:[^\s@]+@|PRIVATE KEY|(?:secret|token|passw(?:or)?d|pwd|key)\\?["'`*]{0,2} ?[:=]|xox.-|@tcp\(|oracle:thin|curl |Basic |hooks\.slack/i;
 
 function mayHoldSecret(text: string): boolean {
   if (TELLTALE.test(text)) return true;

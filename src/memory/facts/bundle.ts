@@ -9,6 +9,7 @@ import type { Step } from '../../store/steps.js';
 import { transact } from '../../store/transaction.js';
 import { factKey, factsIn } from '../../vault/fact-table.js';
 import { idOf } from '../../vault/layout.js';
+import { forgottenPaths } from '../../vault/receipts.js';
 import { validatorFor } from '../../vault/schema.js';
 import type { View } from '../../vault/view.js';
 import type { Workspace } from '../../vault/workspace.js';
@@ -86,9 +87,9 @@ function timeIn(given: Given, name: 'time' | 'expires'): number | undefined {
 }
 
 export interface ImportedFact {
-  /** In this vault. Null for one that has expired. */
+  /** In this vault. Null for one that has expired, or was forgotten here. */
   id: string | null;
-  outcome: 'added' | 'duplicate' | 'expired';
+  outcome: 'added' | 'duplicate' | 'expired' | 'forgotten';
 }
 
 export function importFacts(
@@ -100,6 +101,7 @@ export function importFacts(
     const known = new Map(
       (await factsIn(work)).map(({ key, roles, path }) => [sameness(key, roles), path]),
     );
+    const forgotten = new Set(Array.from(await forgottenPaths(work.whole), idOf));
     const steps: Step[] = [];
     const take = (one: Given): ImportedFact => {
       const same = sameness(factKey(storedText(work.policy, one.text).text), one.roles);
@@ -113,6 +115,7 @@ export function importFacts(
         { ...one, role: one.roles, pin: one.pinned, tag: one.tags },
         past,
       );
+      if (forgotten.has(one.id ?? '')) return { id: null, outcome: 'forgotten' };
       const twin = known.get(same);
       if (twin) return { id: idOf(twin), outcome: 'duplicate' };
       if (Date.parse(step.extra?.expires ?? '') <= Date.now())

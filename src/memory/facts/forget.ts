@@ -67,6 +67,7 @@ function requireRight(
   writer = '',
 ): boolean {
   if (isSameActor(writer, actor)) return false;
+  if (work.screen?.rights?.admin) return true;
   if (
     !confined &&
     (isMaintainer(committed.policy, actor) || overridesInEnvironment().includes('delete'))

@@ -43,6 +43,8 @@ export async function phrasesOf(text: string): Promise<string[]> {
   const { bodyLine, properties } = await frontmatterOf(text);
   const summary = properties.find(({ name }) => name === 'summary')?.scalars[0]?.text ?? '';
   const lines = [summary, ...splitLines(text).slice(bodyLine - 1)].map((line) => line.trim());
+  const whole = lines.filter(Boolean);
+  if (whole.length === 1 && whole.join().length >= SHORTEST_PHRASE / 2) return whole;
   return lines.filter(
     (line) =>
       line.length * (/[\u3040-\u9fff]/.test(line) ? 2 : 1) >= SHORTEST_PHRASE &&
@@ -98,6 +100,10 @@ export function purge(
         toLineFeeds(decode(await repository.blobs.read(id)).text),
       ))
         all.add(phrase);
+    if (all.size === 0 && own.length > 0)
+      workspace.notify(
+        'The text is too short to look for. Its page is gone from history, but a copy elsewhere would not be noticed.',
+      );
     const bytesOf = (phrases: Iterable<string>): Buffer[] =>
       [...phrases].flatMap(spellingsOf).map((one) => Buffer.from(one));
     const holding = new Set(await objectsHolding(repository, bytesOf(all)));

@@ -136,6 +136,7 @@ export async function planRemember(
     ({ key, roles, retired }) => !retired && sameness(key, roles) === own,
   );
   if (!known) return step;
+  context.workspace.redactions.push(...storedText(context.view.policy, request.text).redactions);
   if ((request.ttl ?? request.importance ?? request.pin) !== undefined)
     context.workspace.notify(
       'The fact keeps its lifetime and importance. `edit --set` changes `expires`, `importance` and `pinned`.',

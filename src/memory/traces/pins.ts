@@ -52,6 +52,8 @@ export async function pinInput(
   let { id } = entryOf(view, path);
   let then = view;
   if (!whole && hash !== undefined && !id.startsWith(hash)) {
+    if (view.screen?.rights?.restricted)
+      throw new VaultError('forbidden', `You may pin only the present version of ${path}.`);
     const found = await repository.ask(['rev-parse', '--verify', '--quiet', `${hash}^{blob}`]);
     if (found === undefined)
       throw new VaultError(
@@ -110,7 +112,7 @@ export async function stateOf(
       (await view.derive(path, BODY_HASH)) === body ||
       (await onlyRelinked(then, view, path)));
   const state = { path, role, hash, stale: !same };
-  return withDiff && !same && (now ?? !isFact(path))
+  return withDiff && !same && !view.screen?.rights?.restricted && (now ?? !isFact(path))
     ? { ...state, diff: await diffOf(then, view, path) }
     : state;
 }

@@ -1,7 +1,13 @@
 import { remembered } from '../../collections.js';
 import { factAt, isSameActor } from '../../vault/fact-table.js';
-import { inWikiOrMemory, isIndexPartName, isMarkdown, isPlaceholder } from '../../vault/layout.js';
-import { receiptsIn, type Receipt } from '../../vault/receipts.js';
+import {
+  inWikiOrMemory,
+  isIndexPartName,
+  isMarkdown,
+  isPlaceholder,
+  isFact,
+} from '../../vault/layout.js';
+import { receiptsIn, type Receipt, forgottenPaths } from '../../vault/receipts.js';
 import { isRegular } from '../../vault/snapshot.js';
 import type { View } from '../../vault/view.js';
 import { versionOf, type FileChange } from '../change.js';
@@ -10,6 +16,8 @@ import { defineRule } from '../rule.js';
 import { PAGE, samplePage, withPage } from '../sample.js';
 
 const before = withPage();
+const RETURNED =
+  'This fact was forgotten, and has come back, most likely by a merge with an old clone. Abort the merge and clone again, or `forget` it once more.';
 
 export const nothingDeleted = defineRule({
   id: 'HR-014',
@@ -18,6 +26,11 @@ export const nothingDeleted = defineRule({
   summary: 'Nothing in `wiki/` or `memory/` is deleted, emptied or moved out.',
   why: 'Other pages and people rely on it. Set `status: archived` instead. Renames inside the two folders are fine, and so is dropping a sub-index whose entries have moved. `forget` and `sweep` are the exceptions, and leave a receipt.',
   async checkChange({ change, vault, report }) {
+    // A merge may bring the receipt, and leave the fact as it was.
+    const [first, second] = change.parents;
+    for (const path of second ? await forgottenPaths(vault) : [])
+      if (isFact(path) && vault.files.has(path) && first?.files.has(path))
+        report({ path, subject: 'returned', message: RETURNED });
     for (const file of change.files) {
       const { kind, from, before } = file;
       if (kind === 'added' || !inWikiOrMemory(from) || isPlaceholder(from)) continue;
@@ -27,6 +40,9 @@ export const nothingDeleted = defineRule({
       const message = `This file was ${loss}. Restore it, and set \`status: archived\` instead. ${howToOverride('delete')}`;
       report({ path: from, subject: versionOf(change, from), message });
     }
+  },
+  async checkFile({ path, vault, report }) {
+    if (isFact(path) && (await forgottenPaths(vault)).has(path)) report({ message: RETURNED });
   },
   examples: {
     valid: [

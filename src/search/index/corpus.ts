@@ -156,6 +156,32 @@ export function inverseFrequency(total: number, holding: number): number {
 
 const corpora = new WeakMap<View, Map<string, Corpus>>();
 
+const wholeParts = new WeakMap<View, Map<string, Promise<Part[]>>>();
+
+/** All readers share one index of the whole vault, and a page that is hidden counts for nothing in it. */
+async function shownParts(
+  view: View,
+  collection: Collection,
+  upkeep: Upkeep,
+  withRecords: boolean,
+): Promise<Part[]> {
+  const { screen, whole } = view;
+  if (screen && withRecords) return partsFor(view, collection, { ...upkeep, keep: false });
+  const known = remembered(wholeParts, whole, () => new Map<string, Promise<Part[]>>());
+  const parts = await remembered(known, collection, () =>
+    partsFor(whole, collection, upkeep),
+  ).catch((error: unknown) => {
+    known.clear();
+    throw error;
+  });
+  if (!screen) return parts;
+  const isShown = (path = ''): boolean => !screen.hidden.has(path) && !screen.abridged.has(path);
+  return parts.map((part) => ({
+    ...part,
+    live: part.live.map((live, at) => Number(live && isShown(part.segment.paths[at]))),
+  }));
+}
+
 /** A damaged index is built again, and `use` is run once more. */
 export async function withCorpus<T>(
   view: View,
@@ -171,7 +197,12 @@ export async function withCorpus<T>(
         const parts: Part[] = [];
         for (const collection of collections)
           parts.push(
-            ...(await partsFor(view, collection, { ...upkeep, keep: upkeep.keep && attempt < 3 })),
+            ...(await shownParts(
+              view,
+              collection,
+              { ...upkeep, keep: upkeep.keep && attempt < 3 },
+              collections.includes('records'),
+            )),
           );
         known.set(
           collections.join(),
@@ -182,6 +213,7 @@ export async function withCorpus<T>(
     } catch (error) {
       if (!(error instanceof DamagedIndex) || attempt > 3) throw error;
       known.clear();
+      wholeParts.delete(view.whole);
       discardIndex(view.cache);
     }
   }

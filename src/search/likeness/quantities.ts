@@ -93,7 +93,7 @@ function dateOf(text: string): Quantity {
   const [month, day] = named ? [named, small[0]] : small;
   return {
     measure: 'date',
-    value: [year, quarter ?? (month ? Math.ceil(month / 3) : '?'), month ?? '?', day ?? '?'].join(
+    value: [year, quarter ?? (month ? Math.ceil(month / 3) : '?'), month || '?', day ?? '?'].join(
       '-',
     ),
   };

@@ -68,6 +68,8 @@ export async function planNew(
   const personal = toRedact(policy, folder, typed);
   const title = replaceStretches(typed, personal, ({ what }) => `(${what.toUpperCase()})`);
   const twin = inWiki(folder) ? await naming.titled(title) : undefined;
+  if (twin && view.screen?.hidden.has(twin))
+    throw new VaultError('exists', 'HR-006: this title cannot be used. Choose another.');
   if (twin)
     throw new VaultError(
       'exists',

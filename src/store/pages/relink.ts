@@ -53,7 +53,7 @@ export class Relinker {
     const changed: string[] = [];
     for (const path of [...candidates].filter((one) => !AGENT_FILES.includes(one))) {
       const splices = await this.splicesFor(path, await draft.text(path));
-      await draft.splice(path, splices);
+      await draft.relink(path, splices);
       if (splices.length > 0) changed.push(path);
     }
     return changed;

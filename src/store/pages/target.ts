@@ -19,6 +19,17 @@ export async function targetFile(
   { ref, ifHash }: Target,
 ): Promise<string> {
   const { path } = await resolveReference(view, origin, ref);
+  const { rights } = view.screen ?? {};
+  if (
+    rights &&
+    (rights.restricted || !rights.admin) &&
+    view.isPage(path) &&
+    (await view.page(path)).structural
+  )
+    throw new VaultError(
+      'forbidden',
+      `${path} is part of the index or a log, which the server keeps.`,
+    );
   if (ifHash === undefined) return path;
   const { id: hash } = entryOf(view, path);
   const given = ifHash.trim().toLowerCase();

@@ -1,11 +1,11 @@
 import { VaultError } from '../../errors.js';
-import { listCommits, type Commit } from '../../git/history.js';
+import { listCommits, type Commit, pathsChangedBy } from '../../git/history.js';
 import type { Repository } from '../../git/repository.js';
 import { entryLines, readLogHeading } from '../../markdown/log-entries.js';
 import { splitLines } from '../../markdown/position.js';
 import { nameKey, shorten } from '../../markdown/words.js';
 import { differences } from '../../vault/difference.js';
-import { idOf, LOG } from '../../vault/layout.js';
+import { idOf, LOG, isLog } from '../../vault/layout.js';
 import { resolveReference, type Origin } from '../../vault/reference.js';
 import { commitSnapshot } from '../../vault/snapshot.js';
 import type { View } from '../../vault/view.js';
@@ -62,6 +62,17 @@ export async function history(
       path: then,
     };
   });
+  const shown = paged(versions, { ...request, limit: request.limit ?? 50 });
+  // The message of a commit that also touched a hidden page may speak of that.
+  for (const version of view.screen?.rights?.restricted ? shown.results : []) {
+    const touched = await pathsChangedBy(repository, version.commit);
+    if (
+      !touched.every(
+        (one) => view.files.has(one) || isLog(one) || versions.some((own) => own.path === one),
+      )
+    )
+      version.reason = '';
+  }
   const log = await logEntries(view, path, [
     ...new Set([path, ...versions.map((version) => version.path)]),
   ]);
@@ -69,7 +80,7 @@ export async function history(
     request.diff === undefined
       ? undefined
       : await diffOf(repository, { view, path, versions, viewAt }, request.diff);
-  return { path, ...paged(versions, { ...request, limit: request.limit ?? 50 }), log, diff };
+  return { path, ...shown, log, diff };
 }
 
 type ViewAt = (commit?: string) => Promise<View>;

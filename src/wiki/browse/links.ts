@@ -81,7 +81,7 @@ export async function links(
   };
 }
 
-async function backlinksOf(view: View, path: string): Promise<Links['backlinks']> {
+export async function backlinksOf(view: View, path: string): Promise<Links['backlinks']> {
   const found = await mapInBatches(
     [...(await view.links.to(path))],
     async ([from, own]: [string, Link[]]) => {

@@ -14,6 +14,7 @@ export interface IngestRequest extends WriteOptions {
   /** In place of files: a source's content, and its file name. */
   text?: string;
   name?: string;
+  base64?: boolean;
   encoding?: string;
   supersedes?: string;
 }
@@ -39,8 +40,15 @@ export async function ingest(
   const documents: SourceDocument[] = [];
   if (text !== undefined) {
     const name = request.name?.trim() || 'source';
-    const file = /\.(md|markdown|txt|html?|csv|json|ya?ml|log)$/i.test(name) ? name : `${name}.md`;
-    documents.push(await readDocument(policy, file, file, { content: Buffer.from(text) }));
+    const file =
+      request.base64 || /\.(md|markdown|txt|html?|csv|json|ya?ml|log)$/i.test(name)
+        ? name
+        : `${name}.md`;
+    documents.push(
+      await readDocument(policy, file, file, {
+        content: Buffer.from(text, request.base64 ? 'base64' : 'utf8'),
+      }),
+    );
   }
   const skipped: IngestResult['skipped'] = [];
   for (const name of files) {

@@ -20,7 +20,7 @@ import { relate } from '../../store/pages/relations.js';
 
 export async function planMerge(
   context: StepContext,
-  request: Target & { into: string },
+  request: Target & { into: string; once?: boolean },
 ): Promise<Step<{ archived: string }>> {
   const [from, into] = [
     await lastingPage(context, request),
@@ -34,7 +34,7 @@ export async function planMerge(
       `${into.path} is ${into.status ?? ''}. Merge into the page that is to live on.`,
     );
   const apply = (draft: Draft): Promise<void> =>
-    changePage(draft, into.path, () => mergeInto(draft, from.path, into.path));
+    changePage(draft, into.path, () => mergeInto(draft, from.path, into.path, request.once));
   const details = [`Archived: ${linkTo(from.path)}`];
   return {
     operation: 'merge',
@@ -46,8 +46,8 @@ export async function planMerge(
   };
 }
 
-/** The archived page keeps its text, and its own links stay as they were. */
-async function mergeInto(draft: Draft, from: string, into: string): Promise<void> {
+/** The archived page keeps its text, and its own links stay as they were. With `once`, a paragraph that both have is not added again. */
+async function mergeInto(draft: Draft, from: string, into: string, once = false): Promise<void> {
   await draft.read(from);
   const { view } = draft;
   const page = await view.page(from);
@@ -76,10 +76,18 @@ async function mergeInto(draft: Draft, from: string, into: string): Promise<void
   }).rewrite(draft, from);
 
   const own = await draft.text(into);
+  const isRepeat = (block: string): boolean =>
+    once && /^\p{L}[^`~^]{40,}$/u.test(block) && own.includes(block.trim());
+  const added = /^(```|~~~)/m.test(section)
+    ? section
+    : section
+        .split('\n\n')
+        .filter((block) => !isRepeat(block))
+        .join('\n\n');
   await draft.splice(into, [
     appendTo(
       regionOf(await draft.page(into), own, undefined),
-      withOwnLabels(anchors.rename(section), own),
+      withOwnLabels(anchors.rename(added), own),
     ),
   ]);
   await addToList(

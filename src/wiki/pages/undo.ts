@@ -52,6 +52,11 @@ export function undo(
       day,
       overrides: [],
     });
+    if (
+      work.screen?.rights?.restricted &&
+      change.files.some(({ path }) => !work.files.has(path) && !isLog(path))
+    )
+      throw new VaultError('forbidden', 'You may not undo that commit.');
     const lost = change.files.find(
       ({ kind, path }) =>
         !work.files.has(path) &&

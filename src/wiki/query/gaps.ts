@@ -22,7 +22,10 @@ export async function gaps(workspace: Workspace, view: View): Promise<Gap[]> {
   const committed = await Promise.all(
     ownLogsOf(view, READS).map(async (path) => jsonLines<Entry>(await view.exactText(path))),
   );
-  const pending = workspace.repository ? pendingReads(workspace).map(({ entry }) => entry) : [];
+  const pending =
+    workspace.repository && !view.screen?.rights?.restricted
+      ? pendingReads(workspace).map(({ entry }) => entry)
+      : [];
   const reads = [...committed.flat(), ...pending]
     .filter(isQuestion)
     .filter(({ narrowed }) => !narrowed)

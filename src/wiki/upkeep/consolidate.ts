@@ -1,9 +1,12 @@
 // Proposing what to do about pages that overlap, and doing it.
 import { VaultError } from '../../errors.js';
 import { localDay } from '../../markdown/dates.js';
+import { statementsIn } from '../../markdown/statements.js';
+import { plural } from '../../markdown/words.js';
 import { paged, type Paged, type Paging } from '../../paging.js';
 import { checkFiles } from '../../rules/engine.js';
 import { askedFor } from '../../rules/settings.js';
+import { claimOf, clashOf } from '../../search/likeness/claims.js';
 import { overlapsIn, type Overlap } from '../../search/likeness/overlaps.js';
 import { planLink } from '../../store/pages/relations.js';
 import type { WriteOptions, Written } from '../../store/proposal.js';
@@ -52,14 +55,27 @@ async function adviceOn(
     reason,
   });
   if (overlap.duplicate) {
+    const [ours = [], theirs = []] = await Promise.all(
+      [short, long].map(async ({ path, frontmatter, title }) =>
+        statementsIn(await view.text(path), frontmatter.bodyLine)
+          .slice(0, 300)
+          .map(({ text }) => claimOf(text, title)),
+      ),
+    );
+    const agreed = new Set(theirs.map((one) => JSON.stringify(one)));
+    const clashes = ours.filter(
+      (one) => !agreed.has(JSON.stringify(one)) && theirs.some((other) => clashOf(one, other)),
+    ).length;
     const [from, into] = inWiki(short.path) && !inWiki(long.path) ? [long, short] : [short, long];
     return advise(
       'merge',
       from,
       into,
-      overlap.containment >= 0.85 && from === short
-        ? 'The target says nearly all that it says'
-        : 'They say nearly the same',
+      clashes > 0
+        ? `They are alike, but ${plural(clashes, 'statement')} may conflict: settle that first, with \`conflicts\``
+        : overlap.containment >= 0.85 && from === short
+          ? 'The target says nearly all that it says'
+          : 'They say nearly the same',
     );
   }
   const [older, newer] =
@@ -132,7 +148,7 @@ async function proposalsIn(view: View): Promise<Consolidation[]> {
 }
 
 function plannerOf({ action, path: ref, target }: Consolidation): StepPlanner {
-  if (action === 'merge') return (context) => planMerge(context, { ref, into: target });
+  if (action === 'merge') return (context) => planMerge(context, { ref, into: target, once: true });
   return (context) =>
     action === 'link'
       ? planLink(context, { ref, target })

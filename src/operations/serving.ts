@@ -1,0 +1,159 @@
+// What a server and its page ask of a vault. These are no commands.
+import { changedPaths } from '../vault/difference.js';
+import type { View } from '../vault/view.js';
+import type { Held } from '../vault/watch.js';
+import { integer, required, text } from './fields.js';
+import { defineOperation, perform, type Session } from './operation.js';
+import { ref } from './writing.js';
+
+export const me = defineOperation({
+  name: 'me',
+  summary: 'Say who the caller is, and what they may do',
+  example: '',
+  writes: false,
+  unrecorded: true,
+  input: {},
+  async run({ workspace }) {
+    const { screen, policy } = await workspace.view();
+    const { names = [], admin = true, writes = true, restricted = false } = screen?.rights ?? {};
+    const types = [...policy.types.keys()].sort();
+    return {
+      name: await workspace.reader(),
+      roles: names,
+      admin,
+      restricted,
+      writes: writes && !workspace.readOnly,
+      teamMode: policy.config.access.teamMode,
+      types,
+    };
+  },
+});
+
+export const page = defineOperation({
+  name: 'page',
+  summary: 'Give a page with its links resolved, its properties and its backlinks',
+  example: '',
+  writes: false,
+  input: { ref },
+  async run(context, input) {
+    const { workspace } = context;
+    const { pageView } = await import('../wiki/browse/page-view.js');
+    return pageView(await workspace.view(), context, input.ref, (notice) =>
+      workspace.notify(notice),
+    );
+  },
+});
+
+export const suggest = defineOperation({
+  name: 'suggest',
+  summary: 'Search while a question is being typed, without recording it as one',
+  example: '',
+  writes: false,
+  input: {
+    text: required(text('What has been typed')),
+    limit: integer('The most pages to return', { minimum: 1 }),
+  },
+  async run({ workspace }, input) {
+    const answer = await (await import('../wiki/query/query.js')).query(workspace, input);
+    workspace.question = undefined;
+    return answer;
+  },
+});
+
+export const download = defineOperation({
+  name: 'download',
+  summary: "Give a file's bytes",
+  example: '',
+  writes: false,
+  input: { path: required(text('Its path')) },
+  async run({ workspace }, { path }) {
+    const { bytesToShow } = await import('../wiki/read.js');
+    const bytes = await bytesToShow(await workspace.view(), path);
+    // A function, so that nothing takes the bytes for text to look through.
+    return { path, bytes: () => bytes };
+  },
+});
+
+export interface FileEvent {
+  path: string;
+  /** Null for a file that is gone. */
+  hash: string | null;
+}
+
+/** Each call of the function returned gives the files that have changed, for this caller, since the last. */
+export function changesFor(): (session: Session) => Promise<FileEvent[]> {
+  let last: View | undefined;
+  const look = defineOperation({
+    name: 'changes',
+    summary: 'List the files that have changed',
+    example: '',
+    writes: false,
+    unrecorded: true,
+    input: {},
+    async run({ workspace }) {
+      const [before, now] = [last, await workspace.view()];
+      last = now;
+      const paths = before && before !== now ? changedPaths(before.snapshot, now.snapshot) : [];
+      // An abridged listing would tell of every change to a hidden page.
+      const shown = paths.filter(
+        (path) => !now.screen?.abridged.has(path) && !before?.screen?.abridged.has(path),
+      );
+      return { results: shown.map((path) => ({ path, hash: now.files.get(path)?.id ?? null })) };
+    },
+  });
+  return async (session) => (await perform(look, {}, session)).result.results;
+}
+
+const prepare = defineOperation({
+  name: 'prepare',
+  summary: 'Read the vault, and bring its search index up to date',
+  example: '',
+  writes: false,
+  whole: true,
+  internal: true,
+  input: {},
+  async run({ workspace }) {
+    const view = await workspace.view();
+    await (
+      await import('../search/index/corpus.js')
+    ).withCorpus(view, ['pages'], { keep: true }, () => Promise.resolve());
+    return { view: () => view };
+  },
+});
+
+/**
+ * For many callers at once. While a write goes on, they read the vault as it was before. The writer
+ * is answered only when the next state is ready to be read, so no reader waits for git or the index.
+ */
+export async function sharedSession(root: string): Promise<Session> {
+  const pinned = new Map<string, Held>();
+  const pin = async (): Promise<void> => {
+    const { result, workspace } = await perform(prepare, {}, { ...session, pinned: undefined });
+    pinned.set(root, { repository: workspace.repository, view: result.view() });
+  };
+  const aroundWrite = async <T>(write: () => Promise<T>): Promise<T> => {
+    // A broken config stops the pin, and a sync may be what mends it.
+    await pin().catch(() => undefined);
+    try {
+      return await write();
+    } finally {
+      await pin().catch(() => undefined);
+      pinned.clear();
+    }
+  };
+  const session: Session = {
+    folder: root,
+    cwd: root,
+    confined: true,
+    reach: [],
+    caches: new Map(),
+    watches: new Map(),
+    pinned,
+    aroundWrite,
+  };
+  // The watch starts with the second call.
+  await pin();
+  await pin();
+  pinned.clear();
+  return session;
+}

@@ -1,0 +1,104 @@
+// Markdown to elements. The parser escapes all HTML and refuses script addresses, and the server's
+// content security policy stands behind that.
+import MarkdownIt from 'markdown-it';
+import footnotes from 'markdown-it-footnote';
+import { h, hrefOf } from './dom.js';
+
+const parser = new MarkdownIt({ html: false, linkify: true }).use(footnotes);
+
+export function anchorOf(heading: string): string {
+  return `at-${heading.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, '')}`;
+}
+
+function within(address: string | null): { path: string; at?: string } | undefined {
+  const [, path, at] = /^vault:([^#]*)(?:#(.*))?$/.exec(address ?? '') ?? [];
+  try {
+    return path === undefined
+      ? undefined
+      : { path: decodeURIComponent(path), at: at && decodeURIComponent(at).split('#').at(-1) };
+  } catch {
+    return { path: '' };
+  }
+}
+
+export function fileAddress(path: string): string {
+  return `files/${path.split('/').map(encodeURIComponent).join('/')}`;
+}
+
+function mendLinks(root: DocumentFragment): void {
+  for (const picture of root.querySelectorAll('img')) {
+    const address = picture.getAttribute('src') ?? '';
+    const path = within(address)?.path;
+    picture.loading = 'lazy';
+    if (path) picture.src = fileAddress(path);
+    else picture.replaceWith(h('a', { href: address }, picture.alt || 'A picture from elsewhere'));
+  }
+  for (const link of root.querySelectorAll('a')) {
+    const address = link.getAttribute('href') ?? '';
+    const target = within(address);
+    if (target?.path) link.href = hrefOf('page', target);
+    else if (/^(https?|mailto):/i.test(address)) link.rel = 'noopener noreferrer';
+    else if (address.startsWith('#fn'))
+      link.addEventListener('click', (event) => {
+        event.preventDefault();
+        document.getElementById(address.slice(1))?.scrollIntoView({ block: 'center' });
+      });
+    else
+      link.replaceWith(
+        h('span', { class: 'missing', title: 'There is no such page' }, ...link.childNodes),
+      );
+  }
+}
+
+/** What Obsidian adds to Markdown, as far as it changes how a page reads. */
+function mendBlocks(root: DocumentFragment): void {
+  for (const heading of root.querySelectorAll('h1, h2, h3, h4, h5, h6'))
+    heading.id = anchorOf(heading.textContent);
+  for (const own of root.querySelectorAll('table')) {
+    const scroller = h('div', { class: 'scroll', tabindex: 0 });
+    own.replaceWith(scroller);
+    scroller.append(own);
+  }
+  for (const block of root.querySelectorAll('p, li')) {
+    const { firstChild: first, lastChild: last, parentElement: parent } = block;
+    const [opening = '', kind = '', title] =
+      (first instanceof Text && /^\[!([\w-]+)\][+-]? *(.*)\n?|^\[[ xX]\] /.exec(first.data)) || [];
+    if (
+      first instanceof Text &&
+      opening &&
+      (kind ? parent?.tagName === 'BLOCKQUOTE' : block.closest('li'))
+    ) {
+      first.data = first.data.slice(opening.length);
+      block.prepend(
+        kind
+          ? h('strong', { class: 'callout' }, title || kind)
+          : h('input', {
+              type: 'checkbox',
+              disabled: true,
+              checked: /x/i.test(opening),
+              'aria-label': 'Done',
+            }),
+      );
+    }
+    const id = last instanceof Text ? /(?:^|\s)\^([\w-]+)$/.exec(last.data) : null;
+    if (last instanceof Text && id)
+      [last.data, block.id] = [last.data.slice(0, id.index), anchorOf(id[1] ?? '')];
+  }
+}
+
+/** Comments are left out, and a formula is shown as its source. */
+export function rendered(markdown: string): DocumentFragment {
+  const visible = markdown.replace(
+    /(^ *(`{3,}|~{3,})[^]*?^ *\2|`[^`\n]+`)|%%[^]*?%%|<!--[^]*?-->|\$\$([^`]+?)\$\$|\$(?=\S)([^$`\n]*[^\s$`])\$(?!\d)/gm,
+    (_, code?: string, __?: string, block?: string, inline?: string) =>
+      code ?? (block ?? inline)?.trim().replace(/\s+/g, ' ').replace(/.+/, '`$&`') ?? '',
+  );
+  // In a template, nothing loads or runs.
+  const template = document.createElement('template');
+  template.innerHTML = parser
+    .render(visible)
+    .replace(/<(t[dh]) style="text-align:(\w+)">/g, '<$1 class="$2">');
+  mendLinks(template.content);
+  mendBlocks(template.content);
+  return template.content;
+}
