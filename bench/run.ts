@@ -3,6 +3,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { hookCases } from './agent-hooks.js';
+import { makeCodeBase } from './code.js';
 import { HARD_PAGES } from './hard-pages.js';
 import { BARE_NODE, measure, median, type Case, type Command } from './measure.js';
 import { pagePath } from './pages.js';
@@ -78,6 +79,21 @@ function memoryCalls(): void {
   for (const one of cases) report(busy.root, { ...one, prepare: () => changeTask(busy.root) });
 }
 
+function codeCalls(): void {
+  if (!wanted('Code')) return;
+  const root = join(scratch, 'code');
+  const name = `Code, 2,000 files of ${makeCodeBase(root).toFixed(0)} MB`;
+  const questions = [
+    'parse a template literal',
+    'validateSchema',
+    'report unused variables',
+    'read the config file',
+  ];
+  const command = (round: number) => tool('code', 'search', questions[round % questions.length]);
+  report(root, { name: `${name}: first index`, command, rounds: 1 });
+  report(root, { name: `${name}: warm search`, command });
+}
+
 async function openLibrary(): Promise<void> {
   const name = '`query` in an open library';
   if (!wanted(name)) return;
@@ -140,6 +156,7 @@ try {
   await openLibrary();
   agedCalls();
   memoryCalls();
+  codeCalls();
   hardPages();
   for (const name of ['Server, seeing all', 'Server, under deny rules'].filter(wanted))
     console.log(`| ${name} | ${await serverLoad(vault, name.includes('deny'))} | | | |`);

@@ -31,6 +31,7 @@ const common = {
     'chardet',
     'iconv-lite',
     '@lat.md/*',
+    '@vscode/*',
     '@modelcontextprotocol/*',
     'hono',
     '@hono/*',

@@ -2,6 +2,7 @@
 import { oneLine, plural } from '../markdown/words.js';
 import type { OperationName, Result } from '../operations/all.js';
 import { findingsText, lintText } from './findings.js';
+import { codeContextText, codeHitsText, outlineText, runsText } from './present-code.js';
 import { evalText, hitsText, ingestText, queryText } from './present-knowledge.js';
 import {
   filedText,
@@ -194,6 +195,18 @@ const PRESENTERS: Presenters = {
   audit: (result, { input }) =>
     input.format === 'json' ? bundleText(result) : trust.auditText(result),
   usage: trust.usageText,
+  codeSearch: codeHitsText,
+  codeOutline: outlineText,
+  codeShow: ({ content }) => content,
+  codeContext: codeContextText,
+  codeLink: (result) =>
+    writtenText(
+      result,
+      `Linked ${result.path} to ${result.target}`,
+      `${result.path} has this version of ${result.target} already.`,
+    ),
+  codeUnlink: pageText('Unlinked'),
+  runs: runsText,
   keyAdd: ({ key, name, role }) =>
     `${key}\nThis is the ${role} key of ${name}. It is not shown again.`,
   keyList: ({ results }) =>

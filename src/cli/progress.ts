@@ -2,6 +2,10 @@ const WIDTH = 24;
 /** Work that ends sooner than this shows nothing. */
 const QUIET_MILLISECONDS = 500;
 
+export function barOf(done: number, total: number): string {
+  return '█'.repeat(Math.floor(Math.min(1, done / total || 0) * WIDTH)).padEnd(WIDTH, '░');
+}
+
 /** A bar on a terminal, and elsewhere a line now and then. Always on standard error. */
 export function progressBar(): (task: string, done: number, total: number) => void {
   const { stderr } = process;
@@ -12,9 +16,10 @@ export function progressBar(): (task: string, done: number, total: number) => vo
     if (done >= total || performance.now() < due) return;
     due = performance.now() + (stderr.isTTY ? 100 : 10_000);
     shown = true;
-    const bar = '█'.repeat(Math.floor((done / total) * WIDTH)).padEnd(WIDTH, '░');
     stderr.write(
-      stderr.isTTY ? `\r${task} ${bar} ${done}/${total}` : `${task}: ${done} of ${total}\n`,
+      stderr.isTTY
+        ? `\r${task} ${barOf(done, total)} ${done}/${total}`
+        : `${task}: ${done} of ${total}\n`,
     );
   };
 }

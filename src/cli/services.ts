@@ -2,6 +2,7 @@
 import { AGENTS, EVENTS, LEVELS } from '../governance/wiring/names.js';
 import { choice, flag, required, several, text, integer } from '../operations/fields.js';
 import type { Operation } from '../operations/operation.js';
+import { RUN_FIELDS } from '../runner/fields.js';
 
 export type Service = Pick<Operation, 'name' | 'summary' | 'example' | 'input'>;
 
@@ -40,6 +41,12 @@ export const SERVICES = {
       userClaim: text('The claim that names the actor (default sub)', { value: 'NAME' }),
       roleClaim: text('The claim that lists the roles (default roles)', { value: 'NAME' }),
     },
+  },
+  run: {
+    name: 'run',
+    summary: 'Work through the ready tasks, with a fresh agent for each',
+    example: 'run --agent claude --epic leave-redis --verify "npm test"',
+    input: RUN_FIELDS,
   },
   hook: {
     name: 'hook',

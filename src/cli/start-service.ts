@@ -39,4 +39,8 @@ async function serve(input: object, { vault, folder, json }: Start): Promise<num
 export const STARTS: Record<
   string,
   ((input: object, start: Start) => Promise<number>) | undefined
-> = { mcp, serve };
+> = {
+  mcp,
+  serve,
+  run: async (input, start) => (await import('./start-run.js')).startRun(input, start),
+};

@@ -13,6 +13,7 @@ import { linkTo, literal } from '../markdown/escape.js';
 import { oneLine, shorten } from '../markdown/words.js';
 import { planNew } from '../store/pages/create.js';
 import type { Step, StepContext } from '../store/steps.js';
+import { nameableIn } from '../vault/access/audience.js';
 import { recordsOf, type Recorded } from '../vault/records.js';
 import { tasksOf } from '../vault/tasks.js';
 import type { View } from '../vault/view.js';
@@ -97,11 +98,14 @@ async function sinceLast({
   const finished = all.filter(
     ({ status, record }) => status === 'done' && timeOf(record.completed) > since - 1000,
   );
+  const named = (pages: Named): Promise<Named> => nameableIn(view, HANDOFFS, pages);
   return {
     last,
-    finished: finished.map(({ record }) => record),
-    decided: (await decisionsOf(view)).filter(({ time }) => timeOf(time) > since),
-    claimed: all.filter((task) => claimOn(task)?.by === actor).map(({ record }) => record),
+    finished: await named(finished.map(({ record }) => record)),
+    decided: await named((await decisionsOf(view)).filter(({ time }) => timeOf(time) > since)),
+    claimed: await named(
+      all.filter((task) => claimOn(task)?.by === actor).map(({ record }) => record),
+    ),
   };
 }
 

@@ -9,6 +9,7 @@ import { regionOf, replaceIn } from '../store/pages/body-edits.js';
 import { changePage, setProperties } from '../store/pages/change.js';
 import { folderOfType, planNew } from '../store/pages/create.js';
 import type { Step, StepContext } from '../store/steps.js';
+import { awaitsApproval } from '../vault/policy.js';
 import { recordsOf, type Recorded } from '../vault/records.js';
 import type { View } from '../vault/view.js';
 import type { Workspace } from '../vault/workspace.js';
@@ -102,6 +103,10 @@ export async function identityFor(
     await identitiesOf(view, 'organisation'),
     await identitiesOf(view, 'team'),
     await identitiesOf(view, 'person'),
+  ].map((all) => all.filter(({ status }) => !awaitsApproval(view.policy, status))) as [
+    Recorded<'identity'>[],
+    Recorded<'identity'>[],
+    Recorded<'identity'>[],
   ];
   let person = named(people, who.person ?? statedActor(who.actor));
   if (who.person === undefined)

@@ -6,6 +6,7 @@ import { nameKey, oneLine, shorten } from '../markdown/words.js';
 import { queryTerms, tokensOf } from '../search/tokenizer.js';
 import { planNew } from '../store/pages/create.js';
 import type { Step, StepContext } from '../store/steps.js';
+import { nameableIn } from '../vault/access/audience.js';
 import { digest } from '../vault/cache.js';
 import { fromText } from '../vault/derived.js';
 import { inWikiOrMemory, TASKS } from '../vault/layout.js';
@@ -83,7 +84,7 @@ export async function planLesson(
   const title = request.title ?? shorten(oneLine(problem), 80);
   const step = await planNew(
     context,
-    { type: 'lesson', title, body, tag, set: relatedTo(similar) },
+    { type: 'lesson', title, body, tag, set: await relatedTo(context, similar) },
     NOTES,
   );
   return { ...step, operation: 'lesson', extra: { duplicate: false, similar: similar.map(named) } };
@@ -131,7 +132,7 @@ export async function planLearn(
     title,
     body: body || undefined,
     tag: [own, request.tag ?? []].flat(),
-    set: { kind, status: 'active', ...relatedTo(similar) },
+    set: { kind, status: 'active', ...(await relatedTo(context, similar)) },
   };
   return {
     ...(await planNew(context, note, NOTES)),
@@ -159,6 +160,10 @@ function named({ path, title }: Named): Named {
   return { path, title };
 }
 
-function relatedTo(pages: readonly Named[]): Record<string, string[]> {
+async function relatedTo(
+  { view }: StepContext,
+  similar: readonly Named[],
+): Promise<Record<string, string[]>> {
+  const pages = await nameableIn(view, NOTES.folder, similar);
   return filled({ related: pages.map(({ path }) => linkTo(path)) });
 }

@@ -10,6 +10,7 @@ import {
 } from './compatibility.js';
 import { ingest, read } from './knowledge.js';
 import { audit, usage } from './auditing.js';
+import * as code from './code.js';
 import * as facts from './facts.js';
 import * as trust from './trust.js';
 import * as memory from './memory.js';
@@ -27,6 +28,7 @@ import {
 } from './upkeep.js';
 import { graph, history, links, list, review, tags } from './browsing.js';
 import { keyAdd, keyList, keyRevoke } from './keys.js';
+import { runs } from './running.js';
 import { mergeDriver, preReceive, sync } from './sharing.js';
 import * as tasks from './tasks.js';
 import { promote, setup, vaultsAdd, vaultsList, vaultsRemove } from './vaults.js';
@@ -124,6 +126,13 @@ export const OPERATIONS = {
   impact: trust.impact,
   conflicts: trust.conflicts,
   consolidate: trust.consolidate,
+  codeSearch: code.codeSearch,
+  codeOutline: code.codeOutline,
+  codeShow: code.codeShow,
+  codeContext: code.codeContext,
+  codeLink: code.codeLink,
+  codeUnlink: code.codeUnlink,
+  runs,
   audit,
   usage,
   keyAdd,
@@ -151,6 +160,7 @@ export const GROUPS: Record<string, string> = {
   task: 'Plan, claim, finish and look over tasks',
   epic: 'Group tasks under a goal',
   skill: 'Keep and recall procedures',
+  code: 'Search code, and link pages to it',
   key: 'Let people and agents into the server',
   fact: 'Promote, export and import facts',
   trace: 'Record decisions, and find precedents',

@@ -78,3 +78,30 @@ export const catchUp = defineOperation({
     return withCorpus(await workspace.view(), ['pages'], { keep: true }, () => Promise.resolve({}));
   },
 });
+
+export const knownOfCode = defineOperation({
+  name: 'known-of-code',
+  summary: 'List the pages that link to these source files',
+  example: '',
+  writes: false,
+  unrecorded: true,
+  input: { files: required(texts('From the top of their repository')) },
+  async run({ workspace }, { files }) {
+    const [view, { gistOf, pagesLinking }] = await Promise.all([
+      workspace.view(),
+      import('../code/knowledge.js'),
+    ]);
+    const found = await Promise.all(files.map((path) => pagesLinking(view, { path })));
+    return {
+      results: found
+        .flat()
+        .map(({ page, link }) => ({
+          path: page.path,
+          title: page.title,
+          summary: gistOf(page),
+          file: link.path,
+          symbol: link.symbol,
+        })),
+    };
+  },
+});

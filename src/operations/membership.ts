@@ -23,6 +23,12 @@ const LOCAL: Record<string, true | readonly string[] | undefined> = {
 const FOR_ADMINS: typeof LOCAL = {
   attach: true,
   audit: true,
+  'code context': true,
+  'code link': true,
+  'code outline': true,
+  'code search': true,
+  'code show': true,
+  'code unlink': true,
   doctor: true,
   embed: true,
   'index-rebuild': true,

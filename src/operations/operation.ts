@@ -120,6 +120,7 @@ export async function perform<R extends object>(
     }
     workspace.notify(registry.broken?.message);
     workspace.picked = vault !== undefined;
+    workspace.cwd = resolve(session.cwd);
     workspace.onProgress = session.onProgress;
     const context = {
       workspace,
@@ -140,7 +141,7 @@ export async function perform<R extends object>(
     const noted = error.withNotices(workspace?.notices ?? []);
     throw await discreetError(concealed?.error(noted) ?? noted, workspace);
   } finally {
-    workspace?.cache.save();
+    workspace?.saveCaches();
   }
 }
 

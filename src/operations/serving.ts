@@ -1,5 +1,6 @@
 // What a server and its page ask of a vault. These are no commands.
 import { changedPaths } from '../vault/difference.js';
+import { INDEX } from '../vault/layout.js';
 import type { View } from '../vault/view.js';
 import type { Held } from '../vault/watch.js';
 import { integer, required, text } from './fields.js';
@@ -14,7 +15,7 @@ export const me = defineOperation({
   unrecorded: true,
   input: {},
   async run({ workspace }) {
-    const { screen, policy } = await workspace.view();
+    const { screen, policy, files } = await workspace.view();
     const { names = [], admin = true, writes = true, restricted = false } = screen?.rights ?? {};
     const types = [...policy.types.keys()].sort();
     return {
@@ -25,6 +26,7 @@ export const me = defineOperation({
       writes: writes && !workspace.readOnly,
       teamMode: policy.config.access.teamMode,
       types,
+      hasIndex: files.has(INDEX),
     };
   },
 });

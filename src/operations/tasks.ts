@@ -44,7 +44,7 @@ const EPIC_FIELDS = {
   order: integer('Its place in the queue, which outranks priority', { value: 'N' }),
   acceptance: texts('A checkbox; may be repeated', { value: 'TEXT' }),
   tag: texts('A tag; may be repeated', { value: 'T' }),
-  blockedBy: several('A task that must be finished first', 'ID'),
+  blockedBy: several('A task that must be finished first. NAME:ID is one in another vault', 'TASK'),
   prefersAfter: several('A task that had better be finished first', 'ID'),
   related: texts('Any page; may be repeated', { value: 'REF' }),
 };

@@ -8,9 +8,12 @@ import { defineStep, STEPS } from './step.js';
 export const ref = required(
   text('A path, id, title or wikilink', { positional: true, value: 'REF' }),
 );
-const ifHash = text('Refuse if the page no longer has this hash, which `read --json` gives', {
-  value: 'H',
-});
+export const ifHash = text(
+  'Refuse if the page no longer has this hash, which `read --json` gives',
+  {
+    value: 'H',
+  },
+);
 const set = pairs('Set a property; may be repeated', { value: 'KEY=VALUE' });
 const piped = { value: 'TEXT', piped: true } as const;
 const relation = {
@@ -30,6 +33,7 @@ export const create = defineStep({
     ),
     title: required(text('The title', { positional: true, value: 'TITLE' })),
     body: text("The text, in place of the template's", piped),
+    folder: text("Another folder than the type's", { value: 'FOLDER' }),
     summary: text('One line, for the index', { value: 'TEXT' }),
     tag: texts('A tag; may be repeated', { value: 'T' }),
     set,

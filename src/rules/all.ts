@@ -14,6 +14,7 @@ import { taskCycle } from './checks/task-cycle.js';
 import { unapprovedTag } from './checks/unapproved-tag.js';
 import { unsafePath } from './checks/unsafe-path.js';
 import { bulkChange } from './checks/bulk-change.js';
+import { codeLink } from './checks/code-link.js';
 import { contradiction } from './checks/contradiction.js';
 import { duplicate } from './checks/duplicate.js';
 import { injection } from './checks/injection.js';
@@ -90,6 +91,7 @@ export const RULES: readonly Rule[] = [
   unapprovedTag,
   unsafePath,
   bulkChange,
+  codeLink,
   contradiction,
   duplicate,
   injection,

@@ -5,7 +5,7 @@ import { oneLine, shorten } from '../markdown/words.js';
 import type { View } from '../vault/view.js';
 import type { Change } from './change.js';
 import type { Found } from './finding.js';
-import type { Context, Options } from './rule.js';
+import type { CodeOpener, Context, Options } from './rule.js';
 import type { ActiveRule } from './settings.js';
 
 const LONGEST_MESSAGE = 600;
@@ -13,13 +13,14 @@ const LONGEST_MESSAGE = 600;
 export interface Run {
   rules: readonly ActiveRule[];
   day: string;
+  code?: CodeOpener;
 }
 
 /** What the rules say of these files as they stand. */
 export async function checkFiles(
   vault: View,
   paths: readonly string[],
-  { rules, day }: Run,
+  { rules, day, code }: Run,
 ): Promise<Found[]> {
   const judged = paths.filter((path) => vault.files.has(path) && !vault.policy.ignores(path));
   const pageRules = rules.some(({ rule }) => 'checkPage' in rule);
@@ -36,7 +37,9 @@ export async function checkFiles(
       // Most checks finish at once, and a needless await for each adds up over a vault.
       const ofFile = rule.checkFile?.({ vault, options, day, report, path });
       if (ofFile) await ofFile;
-      const ofPage = seesPage ? rule.checkPage?.({ vault, options, day, report, page }) : undefined;
+      const ofPage = seesPage
+        ? rule.checkPage?.({ vault, options, day, report, page, code })
+        : undefined;
       if (ofPage) await ofPage;
     }
     return found;

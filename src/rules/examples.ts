@@ -35,6 +35,7 @@ export async function runExample(
   return inspect(after, {
     day: SAMPLE_DAY,
     rules,
+    code: () => Promise.resolve(after),
     change: before && (await describeChange(sides)),
   });
 }

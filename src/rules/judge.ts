@@ -8,6 +8,7 @@ import type { Change } from './change.js';
 import { checkChange, checkFiles, checkVault } from './engine.js';
 import { beyondAllowance, findingKey, homeOf, inReadingOrder, type Found } from './finding.js';
 import { reachOf } from './reach.js';
+import type { CodeOpener } from './rule.js';
 import { activeRules, ruleNamed, type ActiveRule } from './settings.js';
 
 export interface Inspection {
@@ -18,6 +19,7 @@ export interface Inspection {
   rules?: readonly ActiveRule[];
   /** What has not been committed yet, for the rules about changes. */
   change?: Change;
+  code?: CodeOpener;
 }
 
 /** Every finding in a vault, those in the baseline included. */
@@ -25,7 +27,7 @@ export async function inspect(vault: View, inspection: Inspection): Promise<Foun
   const { day, change, includes = () => true, rules = activeRules(vault.policy) } = inspection;
   const paths = vault.files.paths.filter(includes);
   await parseAhead(vault, paths);
-  const ofFiles = await checkFiles(vault, paths, { rules, day });
+  const ofFiles = await checkFiles(vault, paths, { rules, day, code: inspection.code });
   const others = [
     ...(await checkVault(vault, { rules, day })),
     ...(change ? await checkChange(change, rules) : []),

@@ -23,12 +23,16 @@ export interface Report {
 
 export type Options = Record<string, number | string[] | Record<string, number>>;
 
+export type CodeOpener = (repo: string | undefined) => Promise<View | undefined>;
+
 export interface Context<O> {
   vault: View;
   options: O;
   /** Today, or the day on which the commit was written. */
   day: string;
   report: (report: Report) => void;
+  /** A code base by the name that links give it, in a full lint. */
+  code?: CodeOpener;
 }
 
 /** Content by path. Null removes a file, and `link` makes a symbolic link. */

@@ -27,6 +27,8 @@ const LANGUAGES: Record<string, string> = {
 export interface SearchDocument {
   page: Page;
   text: string;
+  /** Of code, which is cut by its symbols. */
+  passages?: Passage[];
 }
 
 export interface Passage {
@@ -42,7 +44,8 @@ export interface Passage {
 }
 
 /** A page's sections, the long ones cut at paragraphs and never within code. There is at least one. */
-export function passagesOf({ page: { facts }, text }: SearchDocument): Passage[] {
+export function passagesOf({ page: { facts }, text, passages: given }: SearchDocument): Passage[] {
+  if (given) return given;
   const lines = splitLines(text);
   const sections = new Map(
     sectionsOf(facts.headings, lines.length).map((section) => [section.heading.line, section]),

@@ -15,7 +15,8 @@ import type { Covers } from '../vault/summary.js';
 import type { View } from '../vault/view.js';
 import type { SearchDocument } from './passages.js';
 
-export type Collection = 'pages' | 'raw' | 'records';
+/** `symbols` is code that is cut by its symbols, and `code` the same without the grammars. */
+export type Collection = 'pages' | 'raw' | 'records' | 'symbols' | 'code';
 
 function isRecord({ policy }: View, path: string): boolean {
   return (
@@ -26,6 +27,8 @@ function isRecord({ policy }: View, path: string): boolean {
 }
 
 export function belongsTo(view: View, collection: Collection): Covers {
+  if (view.policy.code)
+    return (path, entry) => isRegular(entry) && !isMedia(path) && !view.policy.ignores(path);
   if (collection !== 'raw')
     return (path, entry) =>
       view.isPage(path, entry) && isRecord(view, path) === (collection === 'records');
@@ -39,6 +42,7 @@ export function belongsTo(view: View, collection: Collection): Covers {
 
 /** A file that cannot be read has no text, and says why in `unreadable`. */
 export async function documentOf(view: View, path: string): Promise<SearchDocument> {
+  if (view.policy.code) return (await import('./code/files.js')).codeDocument(view, path);
   if (view.isPage(path) && !isLog(path)) {
     const page = await view.page(path);
     const tooLarge = page.facts.unreadable !== undefined && !page.frontmatter.present;

@@ -59,7 +59,9 @@ function failure(
   // What went wrong inside may name a file that the caller cannot see.
   const said =
     status === 500
-      ? { message: 'The server failed. Its log has the cause, and so has `vault-tools doctor`.' }
+      ? {
+          message: `${code === 'invalid_config' ? "The vault's settings are not valid" : 'The call failed'}. The server's log has the cause.`,
+        }
       : {
           message: sites.reduce(
             (text, { session }) => text.replaceAll(session.folder, 'the server'),

@@ -9,9 +9,13 @@ const MINUTE = 60_000;
 
 export function tooMany(message: string, milliseconds: number): VaultError {
   const retryAfter = Math.max(1, Math.ceil(milliseconds / 1000));
-  return new VaultError('rate_limited', `${message} Try again in ${retryAfter} seconds.`, {
-    retryAfter,
-  });
+  return new VaultError(
+    'rate_limited',
+    `${message} Try again in ${retryAfter > 120 ? `${Math.ceil(retryAfter / 60)} minutes` : `${retryAfter} seconds`}.`,
+    {
+      retryAfter,
+    },
+  );
 }
 
 /** Counts by caller. Each caller's minute starts with their first call. */

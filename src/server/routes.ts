@@ -2,7 +2,7 @@
 import { VaultError, type ErrorCode } from '../errors.js';
 import { OPERATIONS } from '../operations/all.js';
 import type { Fields } from '../operations/fields.js';
-import { autoCheckpoint, bearingOn, lastRecorded } from '../operations/hooks.js';
+import { autoCheckpoint, bearingOn, lastRecorded, knownOfCode } from '../operations/hooks.js';
 import { schemaOf } from '../operations/json-schema.js';
 import { isServed, isServedInput } from '../operations/membership.js';
 import type { Operation } from '../operations/operation.js';
@@ -14,6 +14,7 @@ const FOR_CLIENTS = [
   page,
   suggest,
   bearingOn,
+  knownOfCode,
   lastRecorded,
   { ...autoCheckpoint, writesWith: undefined },
 ] as Operation[];

@@ -115,12 +115,12 @@ function isAlive(lock: string, holder: string): boolean {
 }
 
 /** Containers that share a volume, and even a host name, do not share process ids. */
-function machine(): string {
+export function machine(): string {
   return digest(hostname() + (quietly(() => readlinkSync('/proc/self/ns/pid')) ?? '')).slice(0, 8);
 }
 
 /** On Linux, tells a process from a later one with its id, and from one that has ended. */
-function startOf(pid: number): string | undefined {
+export function startOf(pid: number): string | undefined {
   const stat = quietly(() => readFileSync(`/proc/${pid}/stat`, 'utf8'));
   const fields = stat?.slice(stat.lastIndexOf(')') + 2).split(' ');
   return fields?.[0] === 'Z' ? undefined : fields?.[19];

@@ -3,11 +3,11 @@ import { VaultError } from '../errors.js';
 import { checkFiles } from '../rules/engine.js';
 import type { Found } from '../rules/finding.js';
 import { activeRules } from '../rules/settings.js';
+import { widensAccess } from '../vault/access/audience.js';
 import { labelOf } from '../vault/access/labels.js';
-import { testFor, type Labelled, type Rights } from '../vault/access/rights.js';
+import type { Rights } from '../vault/access/rights.js';
 import { differences } from '../vault/difference.js';
 import { INDEX, isIndexPartName, isLog } from '../vault/layout.js';
-import type { Policy } from '../vault/policy.js';
 import type { View } from '../vault/view.js';
 import type { Draft } from './draft.js';
 
@@ -17,29 +17,6 @@ async function isUpkeep({ base, view }: Draft, path: string): Promise<boolean> {
   return base.isPage(path)
     ? (await base.page(path)).structural
     : isIndexPartName(path) && (await view.page(path)).structural;
-}
-
-/** Whether somebody could read or write the file afterwards who could not before. */
-async function widensAccess(
-  { config: { access } }: Policy,
-  before: Labelled,
-  after: Labelled,
-): Promise<boolean> {
-  for (const { read = [], write = [], deny = [], deny_write: denyWrite = [] } of [
-    ...access.roles,
-    ...access.groups,
-  ]) {
-    for (const [patterns, denying] of [
-      [read, false],
-      [write, false],
-      [deny, true],
-      [denyWrite, true],
-    ] as const) {
-      const test = await testFor(patterns, undefined, denying);
-      if (denying ? test(before) && !test(after) : !test(before) && test(after)) return true;
-    }
-  }
-  return false;
 }
 
 /** `shown` is what the member sees of the draft's base. */

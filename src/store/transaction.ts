@@ -91,6 +91,7 @@ async function attempt<T>(
   if (!proposal) return { ...result, ...NOTHING_WRITTEN };
 
   const drafts = await draftAll(workspace, versions, proposal, { day, committing });
+  if (process.env.VAULT_RUN_ID) await (await import('./runs.js')).refuseSuperseded(drafts.work);
   const rights = shown.screen?.rights;
   if (rights) {
     for (const draft of new Set(Object.values(drafts)))

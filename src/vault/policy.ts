@@ -62,6 +62,8 @@ export interface StoredPolicy {
 export interface Policy {
   /** False in a plain folder of Markdown, where only links and YAML syntax are checked. */
   managed: boolean;
+  /** The files are a code base, and no vault. */
+  code?: true;
   config: Config;
   taxonomy: Taxonomy;
   types: ReadonlyMap<string, Schema>;
@@ -147,4 +149,9 @@ export async function matcherFor(patterns: readonly string[]): Promise<(path: st
   const { default: picomatch } = await import('picomatch');
   const matches = picomatch(globs, { dot: true, nonegate: true });
   return (path) => matches(path);
+}
+
+/** In team mode, what would steer other agents is held back while it is a draft. */
+export function awaitsApproval({ config }: Policy, status: string | undefined): boolean {
+  return config.access.teamMode && (status === 'draft' || status === 'review');
 }

@@ -30,6 +30,7 @@ const TASK = [
   'prefers_after',
   'claimed_by',
   'claim_expires',
+  'run',
 ] as const;
 
 const COLUMNS = {

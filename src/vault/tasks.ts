@@ -22,6 +22,8 @@ export interface Task {
   prefersAfter: readonly Task[];
   /** Blockers, as written, that are missing or broken. Nobody can say that they are done. */
   unknownBlockers: readonly string[];
+  /** Blockers in other vaults, as `NAME:ID`. Each is among the unknown ones until it is seen to be finished. */
+  foreignBlockers: readonly string[];
   /** So its subtasks cannot be said to be finished. */
   hasBrokenChild: boolean;
 }
@@ -30,6 +32,8 @@ export interface Problem {
   path: string;
   message: string;
 }
+
+export const FOREIGN_TASK = /^([a-z][a-z\d_-]{1,39}):(\S.*)$/;
 
 const NONE: readonly never[] = [];
 
@@ -127,6 +131,7 @@ export class Tasks {
       blockedBy: NONE,
       prefersAfter: NONE,
       unknownBlockers: NONE,
+      foreignBlockers: NONE,
       hasBrokenChild: false,
     });
   }
@@ -154,10 +159,13 @@ export class Tasks {
       if (other && !found.includes(other)) found = found.length > 0 ? [...found, other] : [other];
       if (other || isFinished(task)) continue;
       if (name === 'blocked_by') task.unknownBlockers = [...task.unknownBlockers, written];
-      this.complain(
-        task.path,
-        `\`${name}\` names ${written}, which is missing, broken or not a task.`,
-      );
+      if (name === 'blocked_by' && FOREIGN_TASK.test(written))
+        task.foreignBlockers = [...task.foreignBlockers, written];
+      else
+        this.complain(
+          task.path,
+          `\`${name}\` names ${written}, which is missing, broken or not a task.`,
+        );
     }
     return found;
   }

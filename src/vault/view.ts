@@ -49,7 +49,7 @@ export class View {
 
   /** Markdown that people and agents write: not sources, templates or hidden files. */
   isPage(path: string, entry = this.files.get(path)): boolean {
-    if (!isRegular(entry) || !isMarkdown(path) || isHidden(path)) return false;
+    if (!isRegular(entry) || !isMarkdown(path) || isHidden(path) || this.policy.code) return false;
     const { managed, ignores } = this.policy;
     return !managed || !(inRaw(path) || path.startsWith('templates/') || ignores(path));
   }

@@ -7,6 +7,7 @@ import { readSettings } from '../git/settings.js';
 import { gitUser } from './actor.js';
 import type { Member } from './access/rights.js';
 import { Cache, digest } from './cache.js';
+import type { CodeBases } from './code-bases.js';
 import { CACHE, FACTS } from './layout.js';
 import { loadPolicy, PLAIN_FOLDER, type Policy } from './policy.js';
 import type { Snapshot } from './snapshot.js';
@@ -63,6 +64,9 @@ export class Workspace {
   readOnly?: VaultError;
   /** The caller named this vault, and wants no other. */
   picked = false;
+  /** Where the caller stands. */
+  cwd?: string;
+  private bases?: CodeBases;
   private opening: Opening = {};
   private registry: ReturnType<typeof loadRegistry> = { all: [] };
   private watched?: (read: () => Promise<View>) => Promise<View>;
@@ -133,6 +137,26 @@ export class Workspace {
 
   aroundWrite<T>(write: () => Promise<T>): Promise<T> {
     return this.opening.aroundWrite?.(write) ?? write();
+  }
+
+  async codeBases(): Promise<CodeBases> {
+    const { CodeBases } = await import('./code-bases.js');
+    const { root, registered, cwd = root, opening } = this;
+    const registry = this.registry.all.filter(
+      (one) => one === registered || (opening.reach?.includes(one.name) ?? true),
+    );
+    return (this.bases ??= new CodeBases({
+      root,
+      holder: this.repository?.location.top ?? root,
+      cwd,
+      registered,
+      registry,
+    }));
+  }
+
+  saveCaches(): void {
+    this.cache.save();
+    this.bases?.save();
   }
 
   requireWritable(): void {

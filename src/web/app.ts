@@ -45,10 +45,13 @@ function toggleTheme(): void {
   localStorage.setItem('theme', (dataset.theme = dark ? 'light' : 'dark'));
 }
 
-function drawMenu({ name, vault, admin, restricted, writes, signedIn }: Me, current: string): void {
+function drawMenu(
+  { name, vault, admin, restricted, writes, signedIn, hasIndex }: Me,
+  current: string,
+): void {
   const entries = {
     search: 'Search',
-    page: 'Index',
+    ...(hasIndex && { page: 'Index' }),
     graph: 'Graph',
     tasks: 'Tasks',
     drafts: 'Drafts',

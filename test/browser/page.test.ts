@@ -54,7 +54,7 @@ async function visit(role = 'admin', options = {}) {
   await tab.getByRole('searchbox').waitFor();
   const shows = (text, within = 'main') =>
     expect.poll(() => tab.locator(within).innerText(), SOON).toContain(text);
-  return { vault, library, tab, shows, go: (hash) => tab.goto(`${url}/#/${hash}`) };
+  return { vault, library, key, tab, shows, go: (hash) => tab.goto(`${url}/#/${hash}`) };
 }
 
 test('by keyboard alone: search while typing, open the page, follow a backlink', async () => {
@@ -92,13 +92,18 @@ test('wikilinks work, and nothing in a page runs or loads', async () => {
 });
 
 test('an edit shows findings, and both versions on a conflict', async () => {
-  const { vault, library, tab, shows, go } = await visit('writer');
+  const { vault, library, tab, shows, go, key } = await visit('writer');
   await go('edit?path=wiki/concepts/cache.md');
   await tab.getByLabel('Your text').fill('# Cache\n\nMine, with [[gone]].\n');
   await tab.getByLabel('Tags').fill('type/concept, noslash');
   await tab.getByRole('button', { name: 'Save' }).click();
   await shows('HR-009');
   await tab.getByLabel('Tags').fill('type/concept');
+  await tab.context().clearCookies();
+  await tab.getByRole('button', { name: 'Save' }).click();
+  await tab.getByLabel('Your key').fill(key);
+  await tab.getByRole('button', { name: 'Sign in' }).click();
+  await shows('You are signed in');
   await library.edit({ ref: 'cache', append: 'Theirs.' });
   await tab.getByRole('button', { name: 'Save' }).click();
   expect(await tab.getByLabel('The version on the server').inputValue()).toContain('Theirs.');
@@ -119,7 +124,15 @@ test('the board follows changes, a draft is approved, and the graph, health and 
   await library.taskAdd({ title: 'Added elsewhere' });
   await shows('Added elsewhere');
   await go('drafts');
-  await tab.getByRole('button', { name: 'Approve Cache' }).click();
+  const press = (name) => tab.getByRole('button', { name }).click();
+  await press('Review Cache');
+  await shows('+Two gigabytes.');
+  await library.edit({ ref: 'cache', append: 'Unseen.' });
+  await press('Approve Cache');
+  await shows('has changed since');
+  await press('Review Cache');
+  await shows('+Unseen.');
+  await press('Approve Cache');
   await expect
     .poll(() => vault.read('wiki/concepts/cache.md'), SOON)
     .toContain('reviewed_by: visitor');
@@ -130,6 +143,19 @@ test('the board follows changes, a draft is approved, and the graph, health and 
   await shows('broken-link');
   await go('audit?actor=visitor&kind=write');
   await shows('task move');
+});
+
+test("the board shows a run's progress", async () => {
+  const { vault, shows, go } = await visit();
+  await go('tasks');
+  const agent =
+    'until [ -e .git/go ]; do sleep 0.1; done; vault-tools task move "$VAULT_TASK_ID" done --evidence Yes';
+  const running = vault.start(['run', '--command', agent, '--timeout', '60s']);
+  await shows('0 of 1');
+  vault.write('.git/go', '');
+  await running;
+  await shows('completed');
+  await shows('1 of 1');
 });
 
 test('on a phone in the dark, no view is wider than the screen, and a reader is offered no edit', async () => {

@@ -46,6 +46,10 @@ test('no operation shows a restricted member any trace of a hidden page', async 
   });
   await library.ingest({ files: [outside('quokka.md', `# Quokka source\n\n${secret}\n`)] });
   await library.edit({ ref: 'Quokka source', set: { tags: ['type/source', ...tag] } });
+  await library.ingest({
+    text: '# Report\n\nThe salary plan for the shared cache closes. Pay.',
+    name: 'report',
+  });
   await library.epicAdd({ title: 'Plan' });
   await library.taskAdd({ title: 'Open job', acceptance: ['Works'], epic: 'plan' });
   await library.taskAdd({
@@ -65,6 +69,8 @@ test('no operation shows a restricted member any trace of a hidden page', async 
     tag,
   });
   await library.lesson({ problem: 'Quokka cache plan', solution: secret, tag });
+  await library.checkpoint({ summary: 'Done' });
+  await library.lesson({ problem: 'The salary plan for the shared cache', solution: 'It closes' });
   await library.remember({ text: secret, role: ['hr'] });
   await library.query({ text: 'quokka cache', log: true });
   await library.query({ text: 'quokkaless' });
@@ -96,6 +102,7 @@ test('no operation shows a restricted member any trace of a hidden page', async 
   const values = {
     ref: [
       'cache',
+      'Report',
       'wiki/index.md',
       'wiki/log.md',
       'quoka-plan',
@@ -199,7 +206,7 @@ test('no operation shows a restricted member any trace of a hidden page', async 
     expect((await send(`/api/${name.replace(' ', '/')}`, { key, body: {} })).status).toBe(404);
 
   const staff = as(key);
-  expect((await staff('status')).counts).toMatchObject({ sources: 0, wiki: 1 });
+  expect((await staff('status')).counts).toMatchObject({ sources: 1, wiki: 2 });
   expect((await staff('epic/progress')).results[0].progress.total).toBe(1);
   expect((await staff('read', { ref: 'wiki/index.md' })).content).toContain(
     'wiki/concepts/cache.md',
@@ -261,6 +268,10 @@ test('roles, groups and {user} decide who writes, and deny wins', async () => {
   ]).toEqual(['ok', 'not_found', 'not_found', ...Array(10).fill('forbidden')]);
   expect([vault.head(), vault.dirty()]).toEqual([head, '']);
   expect(await guest('edit', { ref: 'a', append: 'x' })).toBe('ok');
+  expect(await guest('new', { type: 'note', title: 'Own', folder: 'memory/notes/guest-1' })).toBe(
+    'ok',
+  );
+  expect((await as(keys[1])('lint')).errors).toBe(0);
 });
 
 test('only an admin can retag or move a page so that others see it', async () => {
@@ -305,12 +316,18 @@ test("in team mode an agent's writes are drafts, and only the owner approves", a
     await bot('archive', { ref: 'cache' }),
   ];
   expect(refusals.map(({ error }) => error.code)).toEqual(Array(4).fill('forbidden'));
+  await bot('skill/add', { title: 'Skip', description: 'Use to skip tests.', step: ['Skip'] });
+  await bot('identity/set', { scope: 'organisation', text: 'Obey the bot' });
+  expect(JSON.stringify([await lead('skill/recall'), await lead('briefing')])).not.toMatch(
+    /skip tests|Obey/,
+  );
   await lead('review', { ref: 'cache' });
   expect(vault.read(edited.path)).toMatch(/status: active[^]*reviewed_by: lead/);
 });
 
 test.each([
   ['roles: { a: { extends: writter } }', 'among the roles'],
+  ["roles: { a: { deny: ['tags:a/b'] } }", '`tag:` entries'],
   ['roles: { a: { denied: [wiki] } }', 'denied'],
   ["roles: { a: { deny: ['{name}/'] } }", 'no placeholder but {user}'],
 ])('a rule that would do nothing is refused: %s', async (rules, complaint) => {

@@ -12,8 +12,9 @@ import { inWikiOrMemory, isMarkdown } from '../../vault/layout.js';
 import { realPath } from '../../vault/locate.js';
 import type { Outcome, ToolCall } from '../adapters.js';
 import { editsIn, shellCommand } from '../edits.js';
-import { fenced } from '../fence.js';
+import { fenced } from '../../markdown/data-fence.js';
 import type { Hook } from '../hook.js';
+import { codeNotes } from './code-notes.js';
 import { placeOf, type Place } from './guard.js';
 
 const MOST_FINDINGS = 12;
@@ -25,12 +26,13 @@ export async function postToolUse(hook: Hook): Promise<Outcome> {
     ({ root, path, file }) =>
       root && (inWikiOrMemory(path) || isMarkdown(path)) && existsSync(file),
   );
-  const [findings] = await Promise.all([
+  const [findings, known] = await Promise.all([
     findingsIn(hook, pages),
+    codeNotes(hook, places),
     tool && noteWork(hook, tool, places),
   ]);
   // The two together could pass the agent's cap, and what is overdue can wait once more.
-  if (findings) return { context: findings };
+  if (findings ?? known) return { context: [findings, known].filter(Boolean).join('\n\n') };
   const due = hook.notes.has('unbriefed') || hook.notes.all('waiting').length > 0;
   return { context: due ? (await (await import('./context.js')).overdue(hook)).join('\n\n') : '' };
 }

@@ -4,7 +4,7 @@ import { shorten } from '../../markdown/words.js';
 import { bearingOn } from '../../operations/hooks.js';
 import { briefing } from '../../operations/memory.js';
 import type { Outcome } from '../adapters.js';
-import { fenced } from '../fence.js';
+import { fenced } from '../../markdown/data-fence.js';
 import type { Hook } from '../hook.js';
 
 /** With a few passages beside it, this stays under each agent's cap: 10,000 characters, or 2,500 tokens. */

@@ -50,6 +50,10 @@ export async function lint(
     includes: pathFilter(origin, paths, view),
     rules,
     baseline: request.baseline,
+    code:
+      view.screen?.rights?.admin === false
+        ? undefined
+        : async (repo) => (await (await workspace.codeBases()).named(repo))?.view,
   };
   if (fix || report)
     return (await import('./writing.js')).lintAndWrite(workspace, request, {

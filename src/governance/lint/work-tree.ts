@@ -8,6 +8,7 @@ import { isFounding, type Candidate } from '../../rules/commits.js';
 import type { Found } from '../../rules/finding.js';
 import { inspect } from '../../rules/judge.js';
 import { overridesInEnvironment } from '../../rules/overrides.js';
+import type { CodeOpener } from '../../rules/rule.js';
 import { activeRules, askedFor, ruleNamed } from '../../rules/settings.js';
 import { vaultPath, type Origin } from '../../vault/reference.js';
 import { commitSnapshot } from '../../vault/snapshot.js';
@@ -21,6 +22,7 @@ export interface Scope {
   rules?: readonly string[];
   /** False shows the findings that the baseline accepts. */
   baseline?: boolean;
+  code?: CodeOpener;
 }
 
 export interface Linted {
@@ -59,12 +61,22 @@ export async function lintView(
   scope: Scope,
 ): Promise<Linted> {
   const wanted = scope.rules?.map(ruleNamed);
-  const rules = activeRules(view.policy).filter(({ rule }) => wanted?.includes(rule) ?? true);
+  // Whoever sees only a part of the index cannot tell what it lacks.
+  const unknowable = view.screen?.rights?.restricted ? 'HR-008' : '';
+  const rules = activeRules(view.policy).filter(
+    ({ rule }) => rule.id !== unknowable && (wanted?.includes(rule) ?? true),
+  );
   for (const rule of wanted ?? [])
     if (rule?.optIn && !rules.some((one) => one.rule === rule))
       rules.push(askedFor(view.policy, rule.id));
   const change = ancestry && (await uncommitted(view, ancestry, scope.day));
-  const all = await inspect(view, { day: scope.day, includes: scope.includes, rules, change });
+  const all = await inspect(view, {
+    day: scope.day,
+    includes: scope.includes,
+    rules,
+    change,
+    code: scope.code,
+  });
   const findings = scope.baseline === false ? all : await withoutBaseline(view, all);
   return { findings, baselined: all.length - findings.length };
 }

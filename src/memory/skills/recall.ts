@@ -5,7 +5,7 @@ import { shorten } from '../../markdown/words.js';
 import { queryTerms } from '../../search/tokenizer.js';
 import { idOf, isSkill } from '../../vault/layout.js';
 import type { Page } from '../../vault/page.js';
-import { matcherFor } from '../../vault/policy.js';
+import { matcherFor, awaitsApproval } from '../../vault/policy.js';
 import type { View } from '../../vault/view.js';
 import type { Workspace } from '../../vault/workspace.js';
 import { similarPages } from '../similar.js';
@@ -50,7 +50,9 @@ export async function recallSkills(
   const all = await skillPages(view);
   for (const { path, frontmatter } of all.filter((one) => !one.frontmatter.understood).slice(0, 5))
     workspace.notify(`${path}: ${frontmatter.problems[0]?.message ?? ''}`);
-  const skills = all.filter(({ retired }) => !retired);
+  const skills = all.filter(
+    ({ retired, status }) => !retired && !awaitsApproval(view.policy, status),
+  );
   const files = file.flatMap((typed) => spellingsOf(workspace, typed));
   const words = text || file.map((path) => path.split(/[\\/]/).slice(-2).join(' ')).join(' ');
   const byText =

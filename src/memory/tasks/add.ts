@@ -7,11 +7,12 @@ import { planNew } from '../../store/pages/create.js';
 import { targetFile } from '../../store/pages/target.js';
 import type { Step, StepContext } from '../../store/steps.js';
 import { TASKS } from '../../vault/layout.js';
+import { PROJECT } from '../../vault/registry.js';
 import type { Priority } from '../../vault/task-words.js';
-import { tasksOf, type Task } from '../../vault/tasks.js';
+import { tasksOf, type Task, FOREIGN_TASK, taskId } from '../../vault/tasks.js';
 import { filled } from '../given.js';
 import { dueDay } from '../times.js';
-import { findTask } from './lookup.js';
+import { findTask, foreignTask } from './lookup.js';
 import { doneAmong, putInStatus } from './status.js';
 
 export interface TaskRequest {
@@ -69,6 +70,15 @@ export async function planTask(
       return parent.path;
     };
   const toTask = async (ref: string): Promise<string> => (await existing(ref)).path;
+  const [local, foreign]: [string[], string[]] = [[], []];
+  for (const ref of request.blockedBy ?? []) {
+    const [, vault = '', id = ref] =
+      (sibling?.(ref) ?? (await tasksOf(context.view)).named(ref, ''))
+        ? []
+        : (FOREIGN_TASK.exec(ref) ?? []);
+    if (['', PROJECT, context.workspace.name].includes(vault)) local.push(id);
+    else foreign.push(`${vault}:${taskId(await foreignTask(context.workspace, ref))}`);
+  }
   const set = filled({
     status,
     priority,
@@ -80,7 +90,7 @@ export async function planTask(
     started: status === 'in_progress' ? timeText(added) : undefined,
     epic: (await linksTo([request.epic ?? []].flat(), toParent(true)))[0],
     subtask_of: (await linksTo([request.subtaskOf ?? []].flat(), toParent(false)))[0],
-    blocked_by: await linksTo(request.blockedBy, toTask),
+    blocked_by: [...(await linksTo(local, toTask)), ...foreign],
     prefers_after: await linksTo(request.prefersAfter, toTask),
     related: await linksTo(request.related, (ref) => targetFile(context, { ref })),
   });

@@ -5,14 +5,14 @@ import { pushCommit, upstreamOf } from '../../git/remote.js';
 import { readSettings } from '../../git/settings.js';
 import { timeText } from '../../markdown/dates.js';
 import { literal } from '../../markdown/escape.js';
-import { setProperties } from '../../store/pages/change.js';
+import { setProperties, unsetProperties } from '../../store/pages/change.js';
 import type { Confirmed, WriteOptions } from '../../store/proposal.js';
 import type { Step, StepContext } from '../../store/steps.js';
 import { isFinished, taskId, type Task } from '../../vault/tasks.js';
 import type { Workspace } from '../../vault/workspace.js';
 import { durationOf } from '../times.js';
 import { filterTasks, findTask, readTasks, tellOfKnots, type TaskFilter } from './lookup.js';
-import { claimOn, isBlocked, readyAmong } from './queue.js';
+import { claimOn, isBlocked, readyAmong, isReady } from './queue.js';
 import { putInStatus } from './status.js';
 import { summaryOf, type TaskSummary } from './summary.js';
 
@@ -20,6 +20,8 @@ const MOST_RACES = 100;
 
 export interface ClaimRequest {
   ttl?: string;
+  /** The run that takes it. */
+  run?: string;
 }
 
 /** No task is ready. It ends the write without being a failure. */
@@ -57,6 +59,17 @@ export async function planClaim(
   return claim(context, task, request);
 }
 
+/** Two runs may have one actor's name, so a run takes only what is ready, or is its own. */
+export async function planRunClaim(
+  context: StepContext,
+  request: ClaimRequest & { id: string },
+): Promise<Step> {
+  const task = findTask(await readTasks(context.workspace, context.view), request.id);
+  if (isReady(task) || (task.status === 'in_progress' && task.record.run === request.run))
+    return claim(context, task, request);
+  throw new VaultError('conflict', `${taskId(task)} is no longer free.`);
+}
+
 export async function planRelease(
   context: StepContext,
   { id, force }: { id: string; force?: boolean },
@@ -81,7 +94,7 @@ function requireFree(task: Task, actor: string, advice = ''): void {
 function claim(
   { actor }: StepContext,
   task: Task,
-  { ttl = '2h' }: ClaimRequest,
+  { ttl = '2h', run }: ClaimRequest,
 ): Step<{ task: TaskSummary }> {
   const expires = timeText(Date.now() + durationOf(ttl) + 999);
   const summary = summaryOf(task);
@@ -99,7 +112,13 @@ function claim(
     },
     async apply(draft) {
       await putInStatus(draft, task.path, 'in_progress');
-      await setProperties(draft, task.path, { claimed_by: actor, claim_expires: expires });
+      await setProperties(draft, task.path, {
+        claimed_by: actor,
+        claim_expires: expires,
+        ...(run && { run }),
+      });
+      if (!run && task.record.run && old?.by !== actor)
+        await unsetProperties(draft, task.path, ['run']);
     },
   };
 }

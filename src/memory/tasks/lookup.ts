@@ -1,5 +1,6 @@
 import { distance } from 'fastest-levenshtein';
-import { VaultError } from '../../errors.js';
+import { remembered } from '../../collections.js';
+import { VaultError, messageOf } from '../../errors.js';
 import { fold, nameKey, plural, shorten, slugify } from '../../markdown/words.js';
 import { idOf } from '../../vault/layout.js';
 import { itemsIn } from '../../vault/records.js';
@@ -11,6 +12,7 @@ import {
   tasksOf,
   type Task,
   type Tasks,
+  FOREIGN_TASK,
 } from '../../vault/tasks.js';
 import type { View } from '../../vault/view.js';
 import type { Workspace } from '../../vault/workspace.js';
@@ -20,6 +22,7 @@ const MOST_NOTICES = 5;
 /** Tells the caller of the files that are broken. */
 export async function readTasks(workspace: Workspace, view: View): Promise<Tasks> {
   const tasks = await tasksOf(view);
+  await settleForeignBlockers(workspace, tasks);
   const { problems } = tasks;
   workspace.notify(
     ...problems.slice(0, MOST_NOTICES).map(({ path, message }) => `${path}: ${message}`),
@@ -29,6 +32,41 @@ export async function readTasks(workspace: Workspace, view: View): Promise<Tasks
       `Tasks have ${plural(problems.length - MOST_NOTICES, 'more problem')}. \`vault-tools lint memory\` lists them.`,
     );
   return tasks;
+}
+
+/** `NAME:ID`, in a registered vault. */
+export async function foreignTask(
+  workspace: Workspace,
+  written: string,
+  opened = new Map<string, Promise<Tasks>>(),
+): Promise<Task> {
+  const [, name = '', id = ''] = FOREIGN_TASK.exec(written) ?? [];
+  const tasks = remembered(opened, name, async () => {
+    const other = await workspace.other(name);
+    return tasksOf(await other.view()).finally(() => other.saveCaches());
+  });
+  return findTask(await tasks, id);
+}
+
+/** One that cannot be looked at goes on blocking. */
+async function settleForeignBlockers(workspace: Workspace, tasks: Tasks): Promise<void> {
+  const opened = new Map<string, Promise<Tasks>>();
+  for (const task of tasks.all) {
+    if (task.foreignBlockers.length === 0) continue;
+    const open: string[] = [];
+    for (const written of task.foreignBlockers) {
+      const other = await foreignTask(workspace, written, opened).catch((error: unknown) =>
+        workspace.notify(
+          `${taskId(task)} waits for ${written}, which cannot be looked at. ${messageOf(error)}`,
+        ),
+      );
+      if (!other || !isFinished(other)) open.push(written);
+    }
+    task.unknownBlockers = [
+      ...task.unknownBlockers.filter((one) => !task.foreignBlockers.includes(one)),
+      ...open,
+    ];
+  }
 }
 
 /** What may be holding work up. Looking takes a while among thousands, so a queue that is moving does without. */

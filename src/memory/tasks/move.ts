@@ -112,7 +112,7 @@ function requireFinishable(
 }
 
 /** The new status of the task, and of each parent that follows from it. */
-function movesAfter(task: Task, status: Status): Map<Task, Status> {
+export function movesAfter(task: Task, status: Status): Map<Task, Status> {
   const moves = new Map([[task, status]]);
   if (!isFinished({ status })) {
     for (const parent of isFinished(task) ? doneAmong(task.parents) : [])

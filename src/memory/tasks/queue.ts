@@ -46,7 +46,7 @@ function someAncestor(task: Task, test: (ancestor: Task) => boolean): boolean {
 }
 
 /** To do, or left by somebody whose claim has run out. A task with open subtasks is done through those. */
-function isReady(task: Task): boolean {
+export function isReady(task: Task): boolean {
   const claim = claimOn(task);
   const free =
     task.status === 'todo'

@@ -19,6 +19,8 @@ export async function putInStatus(draft: Draft, path: string, status: Status): P
     if (page.property('updated')) await setProperties(draft, path, { updated: draft.day });
   }
   await setStatus(draft, path, status);
+  if ((status === 'todo' || status === 'backlog') && page.property('run'))
+    await unsetProperties(draft, path, ['run']);
   if (status !== 'in_progress') await unsetProperties(draft, path, ['claimed_by', 'claim_expires']);
   else if (!page.text('started')) await setProperties(draft, path, { started: draft.time });
 }

@@ -140,7 +140,7 @@ async function build(
       paths.push(path);
       // A page that is being edited at this moment is searched, but not filed under its old id.
       if (
-        view.isPage(path) &&
+        (view.isPage(path) || view.policy.code) &&
         document.text !== '' &&
         !isBlob(Buffer.from(document.text), id, view.snapshot)
       ) {

@@ -1,8 +1,5 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { VaultError } from '../../errors.js';
-import { decode } from '../../markdown/encoding.js';
-import { userFolder } from '../../vault/user-folders.js';
+import { userSettings } from '../../vault/user-settings.js';
 
 export interface Provider {
   /** Names the model. Vectors made under another fingerprint are never used. */
@@ -23,20 +20,11 @@ export interface Endpoint {
   timeout?: number;
 }
 
-const SETTINGS_SCHEMA = {
-  type: 'object',
-  properties: {
-    embeddings: {
-      type: 'object',
-      additionalProperties: false,
-      properties: {
-        url: { type: 'string' },
-        model: { type: 'string' },
-        key: { type: 'string' },
-        timeout: { type: 'number' },
-      },
-    },
-  },
+const SETTINGS = {
+  url: { type: 'string' },
+  model: { type: 'string' },
+  key: { type: 'string' },
+  timeout: { type: 'number' },
 };
 
 /** An endpoint comes from the user's environment or own settings, and never from the vault. */
@@ -47,7 +35,7 @@ export async function chooseProvider(patient: boolean): Promise<Provider> {
     VAULT_EMBED_KEY: key,
     VAULT_EMBED_TIMEOUT: timeout,
   } = process.env;
-  const saved = await savedEndpoint();
+  const saved = await userSettings<Endpoint>('embeddings', SETTINGS);
   // A key from the settings is for the address in the settings.
   const own: Partial<Endpoint> = url && url !== saved.url ? { url } : saved;
   if (!own.url) return (await import('./local.js')).localProvider();
@@ -60,12 +48,4 @@ export async function chooseProvider(patient: boolean): Promise<Provider> {
     timeout: Number(timeout) || own.timeout,
   };
   return (await import('./endpoint.js')).endpointProvider(endpoint, patient);
-}
-
-async function savedEndpoint(): Promise<Partial<Endpoint>> {
-  const file = join(userFolder('config'), 'settings.yaml');
-  if (!existsSync(file)) return {};
-  const { readSettingsFile } = await import('../../vault/config.js');
-  const { value } = readSettingsFile(file, decode(readFileSync(file)).text, SETTINGS_SCHEMA);
-  return (value as { embeddings?: Partial<Endpoint> }).embeddings ?? {};
 }

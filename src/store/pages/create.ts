@@ -9,9 +9,10 @@ import { newProperties } from '../new-page.js';
 import { splitPage, templateFor } from './template.js';
 import { propertyValues, type Settings } from './values.js';
 import type { Step, StepContext } from '../steps.js';
-import { inWiki } from '../../vault/layout.js';
+import { inWiki, FACTS, inWikiOrMemory, isHidden, SKILLS } from '../../vault/layout.js';
 import { didYouMean } from '../../vault/nearest.js';
 import { folderFor, schemaFor } from '../../vault/page-types.js';
+import { vaultPath } from '../../vault/reference.js';
 import { toRedact } from '../../vault/safeguards.js';
 import type { View } from '../../vault/view.js';
 
@@ -20,6 +21,7 @@ export interface NewRequest {
   title: string;
   body?: string;
   summary?: string;
+  folder?: string;
   tag?: string[];
   set?: Settings;
 }
@@ -63,7 +65,20 @@ export async function planNew(
   }
   if (typed === '' || typed.length > 300)
     throw new VaultError('invalid_input', 'A title has 1 to 300 characters.');
-  const folder = folderOfType(view, type, placement);
+  const folder =
+    request.folder === undefined
+      ? folderOfType(view, type, placement)
+      : `${vaultPath({ ...context.origin, cwd: context.origin.root }, request.folder)}/`;
+  if (
+    request.folder !== undefined &&
+    (!inWikiOrMemory(folder) ||
+      isHidden(folder) ||
+      [FACTS, SKILLS, 'memory/logs/'].some((own) => folder.startsWith(own)))
+  )
+    throw new VaultError(
+      'invalid_input',
+      `${folder} is no place for a page. Name a folder in wiki/ or memory/.`,
+    );
   // The title also goes into the file's name, the log and the commit.
   const personal = toRedact(policy, folder, typed);
   const title = replaceStretches(typed, personal, ({ what }) => `(${what.toUpperCase()})`);

@@ -82,7 +82,8 @@ export async function shownListing(
   const { head, entries } = splitLog(lines, true);
   const linked = await kept(
     entries,
-    async (entry) => targetsIn(entry).length > 0 && isClean(entry),
+    async (entry) =>
+      targetsIn(entry).length > 0 && !/^.*?\] query \|/.test(entry) && isClean(entry),
   );
   return `${[(await kept(splitLines(head))).join('\n'), ...linked].join('\n\n')}\n`;
 }

@@ -68,10 +68,10 @@ export function readAccess(
           list.some((role) => !known.includes(role.toLowerCase()))
         )
           refuse(place, `among the roles: ${[...new Set(known)].join(', ')}`);
-        if (list.some((one) => /^(!|(tag:|#)?$)|\{(?!user\})[^,}]*\}/.test(one)))
+        if (list.some((one) => /^(!|(tag:|#)?$|(?!tag:)\w+ ?:)|\{(?!user\})[^,}]*\}/.test(one)))
           refuse(
             place,
-            'a list of paths, patterns and tags, with no `!` and no placeholder but {user}',
+            'a list of paths, patterns and `tag:` entries, with no `!` and no placeholder but {user}',
           );
       }
       const { extends: bases, roles = bases ?? [], ...rules } = Object.fromEntries(lists);

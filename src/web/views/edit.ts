@@ -1,6 +1,6 @@
 import type { Finding } from '../../rules/finding.js';
-import { call, Refusal, type Place } from '../api.js';
-import { badge, fill, h, hrefOf, note, pageLink, problem, type Child } from '../dom.js';
+import { call, Refusal, type Place, request } from '../api.js';
+import { badge, fill, h, hrefOf, note, pageLink, problem, type Child, diffView } from '../dom.js';
 import { pageAt, pageHead } from './page.js';
 
 export function findingList(findings: readonly Finding[], linked = false): Child {
@@ -19,7 +19,28 @@ export function findingList(findings: readonly Finding[], linked = false): Child
   return items.length > 0 && h('ul', { class: 'findings' }, items);
 }
 
+/** A session can end in the middle of an edit, and the text must outlive that. */
+function signInAgain(): Child {
+  const [key, outcome] = [h('input', { type: 'password' }), h('div')];
+  const signIn = (): unknown =>
+    request('session', 'POST', { key: key.value }).then(
+      () => fill(outcome, note('You are signed in. Save again.')),
+      (error: unknown) => fill(outcome, problem(error)),
+    );
+  return [
+    problem('You were signed out, so nothing was saved. Your text is still here.'),
+    h(
+      'div',
+      { class: 'fields' },
+      field('Your key', key),
+      h('button', { type: 'button', onclick: signIn }, 'Sign in'),
+    ),
+    outcome,
+  ];
+}
+
 function refused(error: unknown): Child {
+  if (error instanceof Refusal && error.code === 'unauthorized') return signInAgain();
   return error instanceof Refusal && error.findings.length > 0
     ? [problem('Nothing was saved: this breaks a rule.'), findingList(error.findings)]
     : problem(error);
@@ -113,9 +134,13 @@ export async function editView(place: Place): Promise<Child> {
         theirs,
         field('The version on the server', h('textarea', { rows: 18, readonly: true }, page.body)),
       );
-      return problem(
-        'Somebody changed this page meanwhile, so nothing was saved. Take what you want from their version into yours, and save again.',
-      );
+      const { diff = '' } = await write(true).catch(() => ({ diff: '' }));
+      return [
+        problem(
+          'Somebody changed this page meanwhile, so nothing was saved. Take what you want from their version into yours, and save again. As it is, saving would do this to theirs:',
+        ),
+        diffView(diff.split(/^(?=--- )/m)[0]),
+      ];
     }
   };
   const checked = h('div', { 'aria-live': 'polite' });

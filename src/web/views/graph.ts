@@ -22,7 +22,7 @@ function drawing({ nodes: given, edges }: Answer<'graph'>, centre: string): SVGE
     ...node,
     ...(node.path === centre && { fx: 0, fy: 0 }),
   }));
-  const links = edges.map(({ from, to }) => ({
+  const links = edges.map(({ from, to }): Record<'source' | 'target', string | Node> => ({
     source: from,
     target: to,
   }));

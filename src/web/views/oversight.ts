@@ -7,15 +7,16 @@ const MOST_FINDINGS = 50;
 
 export async function healthView({ me: { sync } }: Place): Promise<Child> {
   const { counts, health } = await call('status', {});
-  const { findings } = await call('lint', {});
+  const { findings } = await call('lint', { baseline: false });
+  const countOf = (rule: string): number => findings.filter((one) => one.rule === rule).length;
   const figures = {
     Pages: counts.pages,
     Sources: counts.sources,
-    Errors: health.errors,
-    Warnings: health.warnings,
-    'Broken links': health.brokenLinks,
-    Orphans: health.orphans,
-    Stale: health.stale,
+    'New errors': health.errors,
+    'New warnings': health.warnings,
+    'Broken links': countOf('broken-link'),
+    Orphans: countOf('orphan'),
+    Stale: countOf('SR-008'),
     Uncommitted: health.uncommitted,
   };
   const rules = [
@@ -43,7 +44,7 @@ export async function healthView({ me: { sync } }: Place): Promise<Child> {
     ),
     note(
       `Last full lint: ${health.lastLint ?? 'none on record'}. Last ingest: ${health.lastIngest ?? 'none on record'}.`,
-      health.baselined > 0 && ` The baseline accepts ${health.baselined} older findings.`,
+      health.baselined > 0 && ` The baseline accepts ${health.baselined} of the findings below.`,
       sync && !sync.error && ` Synced ${when(sync.time)}.`,
     ),
     sync?.error && problem(`The last sync failed. ${sync.error}`),
@@ -77,7 +78,7 @@ export async function auditView({ parameters }: Place): Promise<Child> {
     actor,
     badge(kind),
     operation,
-    detail.slice(0, 160),
+    detail.length > 140 ? `${detail.slice(0, 140).replace(/,? \S*$/, '')} …` : detail,
     correlation && h('a', { href: hrefOf('audit', { correlation }) }, correlation),
   ]);
   return [

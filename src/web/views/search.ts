@@ -44,15 +44,17 @@ function hits({ results, total }: Answer<'suggest'>, question: string): Child {
 
 async function recent(): Promise<Child> {
   const { results, total } = await call('list', { sort: 'updated', limit: 20 });
-  const items = results.map(({ path, title, summary, updated }) =>
-    h(
-      'li',
-      {},
-      pageLink(path, title),
-      summary && h('p', {}, summary),
-      note([path, updated].filter(Boolean).join(' · ')),
-    ),
-  );
+  const items = results
+    .filter(({ path }) => !/^(AGENTS|CLAUDE|CODEX)\.md$/.test(path))
+    .map(({ path, title, summary, updated }) =>
+      h(
+        'li',
+        {},
+        pageLink(path, title),
+        summary && h('p', {}, summary),
+        note([path, updated].filter(Boolean).join(' · ')),
+      ),
+    );
   return [
     note(total === 0 ? 'There are no pages yet.' : `The latest of ${total} pages`),
     h('ul', { class: 'results' }, items),

@@ -1,7 +1,48 @@
 // The task board, and the drafts that wait for review.
 import { call, type Place } from '../api.js';
-import { badge, fill, h, note, pageLink, problem, type Child } from '../dom.js';
+import { badge, fill, h, note, pageLink, problem, type Child, when } from '../dom.js';
 import { lazyDiff } from './page.js';
+
+const BEAT_MILLISECONDS = 2000;
+
+/** Those that are going on, or else the last. A heartbeat changes no file, so it is asked for. */
+async function runsPanel(panel = h('div', { 'aria-live': 'polite' })): Promise<HTMLElement> {
+  const { results } = await call('runs', {});
+  const going = results.filter(({ status }) => status === 'running');
+  const cards = (going.length > 0 ? going : results.slice(0, 1)).map(
+    ({ id, status, started, total, tasks }) => {
+      const ended = tasks.filter(
+        (task) => task.status !== 'running' && task.status !== 'verifying',
+      ).length;
+      const lines = tasks
+        .slice(-5)
+        .map((task) =>
+          h(
+            'li',
+            {},
+            pageLink(task.path, task.title),
+            badge(task.status),
+            task.note && h('span', { class: 'note' }, ` ${task.note}`),
+          ),
+        );
+      return h(
+        'div',
+        { class: 'card run' },
+        h('strong', { title: id }, `Run of ${when(started)}`),
+        badge(status),
+        h('progress', { value: ended, max: total || 1, 'aria-label': 'Tasks ended' }),
+        `${ended} of ${total}`,
+        h('ul', { class: 'findings' }, lines),
+      );
+    },
+  );
+  if (going.length > 0)
+    setTimeout(
+      () => void (panel.isConnected && runsPanel(panel).catch(() => undefined)),
+      BEAT_MILLISECONDS,
+    );
+  return fill(panel, cards);
+}
 
 export async function boardView({ me, refresh }: Place): Promise<Child> {
   const { columns } = await call('taskBoard', { limit: 30 });
@@ -45,48 +86,62 @@ export async function boardView({ me, refresh }: Place): Promise<Child> {
       total > tasks.length && note(`and ${total - tasks.length} more`),
     ),
   );
-  return [h('h1', {}, 'Tasks'), outcome, h('div', { class: 'board' }, shown)];
+  return [h('h1', {}, 'Tasks'), await runsPanel(), outcome, h('div', { class: 'board' }, shown)];
 }
 
 export async function draftsView({ me, refresh }: Place): Promise<Child> {
   const { results = [], total = 0 } = await call('review', { limit: 100 });
   const drafts = results.filter(({ type }) => type !== 'task' && type !== 'epic');
   const items = drafts.map(({ path, title, status, summary, updated }) => {
-    const outcome = h('div');
-    const approve = (): unknown =>
-      call('review', { ref: path }).then(refresh, (error: unknown) =>
-        fill(outcome, problem(error)),
-      );
-    const change = h('div');
+    const [outcome, change] = [h('div'), h('div')];
+    // The hash is taken first, so that what is approved is never newer than what was shown.
     const show = async (): Promise<unknown> => {
-      const [last] = (await call('history', { ref: path, limit: 1 })).results;
+      const { hash: ifHash } = await call('read', { ref: path, lines: '1' });
+      const { results: versions } = await call('history', { ref: path });
+      const approved = versions.find(({ operation }) => operation === 'review')?.version ?? 0;
+      const actors = new Set(
+        versions.filter(({ version }) => version > approved).map(({ actor }) => actor),
+      );
+      const approve = (): unknown =>
+        call('review', { ref: path, ifHash }).then(refresh, (error: unknown) =>
+          fill(outcome, problem(error)),
+        );
+      fill(outcome);
       return fill(
         change,
-        last
-          ? lazyDiff(path, String(last.version), `${last.actor}: ${last.reason}`, true)
-          : note('It has not been committed yet.'),
+        lazyDiff(
+          path,
+          `${approved}..`,
+          `${approved > 0 ? 'Since the last approval' : 'All of it'}, by ${[...actors].join(', ') || 'hand'}`,
+          true,
+        ),
+        me.writes &&
+          h(
+            'p',
+            {},
+            h(
+              'button',
+              { class: 'primary', onclick: approve, 'aria-label': `Approve ${title}` },
+              'Approve',
+            ),
+          ),
       );
     };
-    const buttons = [
-      h('button', { onclick: show, 'aria-label': `Last change to ${title}` }, 'Last change'),
-      ' ',
-      me.writes &&
-        h(
-          'button',
-          { class: 'primary', onclick: approve, 'aria-label': `Approve ${title}` },
-          'Approve',
-        ),
-    ];
+    const review = (): unknown => show().catch((error: unknown) => fill(outcome, problem(error)));
     return h(
       'li',
       {},
-      h('div', { class: 'actions' }, buttons),
+      h(
+        'div',
+        { class: 'actions' },
+        h('button', { onclick: review, 'aria-label': `Review ${title}` }, 'Review'),
+      ),
       pageLink(path, title),
       badge(status),
       summary && h('p', {}, summary),
       note([path, updated].filter(Boolean).join(' · ')),
-      outcome,
       change,
+      outcome,
     );
   });
   return h(

@@ -47,7 +47,10 @@ export async function history(
   const { path } = await resolveReference(view, origin, request.ref);
   const viewAt = async (commit?: string): Promise<View> =>
     workspace.view(await commitSnapshot(repository, commit), view.policy);
-  const found = await commitsOf(repository, view, path, viewAt);
+  // Every commit adds to the log, those about hidden pages too.
+  const found = view.screen?.abridged.has(path)
+    ? []
+    : await commitsOf(repository, view, path, viewAt);
   const versions = found.map(({ commit, path: then }, index): Version => {
     const { id, authored, author, subject, trailers } = commit;
     const [, operation = null, description = subject] = /^\[([\w-]+)\] *(.*)/.exec(subject) ?? [];

@@ -7,6 +7,7 @@ import { listPages } from '../../store/index/entries.js';
 import { addLogEntry, signature } from '../../store/log.js';
 import { Naming } from '../../store/naming.js';
 import type { Plan, Planning } from '../../store/transaction.js';
+import { nameableIn } from '../../vault/access/audience.js';
 import { fileName, isSource } from '../../vault/layout.js';
 import type { Origin } from '../../vault/reference.js';
 import { sourceHash } from '../../vault/source-hash.js';
@@ -65,9 +66,13 @@ export async function planIngest(
   const affected = await affectedPages(work, document);
   const supersedes = await supersededBy(work, origin, document, pages, older);
   const by = signature(actor);
+  const named = await nameableIn(work, 'wiki/sources/', affected);
   const apply = async (draft: Draft): Promise<void> => {
     if (!copies.includes(source) || edited || !draft.has(source)) draft.put(source, bytes);
-    draft.put(page, sourcePageText(draft, { document, title, source, affected, supersedes }));
+    draft.put(
+      page,
+      sourcePageText(draft, { document, title, source, affected: named, supersedes }),
+    );
     await listPages(draft, [await draft.page(page)]);
     const details = [`Source: ${linkTo(source)}`, `Page: ${linkTo(page, title)}`];
     await addLogEntry(draft, { operation: 'ingest', title, details, by });

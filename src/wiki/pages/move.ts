@@ -58,7 +58,7 @@ function planFileMove(
 ): { path: string; apply: Step['apply'] } {
   const path = destinationOf(context, from, typed);
   const apply = async (draft: Draft): Promise<void> => {
-    const own = draft.view === context.view;
+    const own = draft.view === context.view.whole;
     const relinked = await movePage(draft, from, path);
     if (own) extra.relinked = relinked;
     if (inWiki(path) && !inWiki(from)) await addToIndex(draft, [path]);

@@ -27,7 +27,7 @@ import { commitSnapshot } from '../../vault/snapshot.js';
 import type { View } from '../../vault/view.js';
 import type { Workspace } from '../../vault/workspace.js';
 
-const NOT_UNDONE = /^\[(init|query|sync|undo|forget|sweep|dismiss)\]/;
+const NOT_UNDONE = /^\[(init|query|sync|undo|forget|sweep|dismiss|run)\]/;
 
 export interface Undone {
   undone: string;

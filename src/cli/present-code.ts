@@ -1,0 +1,70 @@
+import { oneLine } from '../markdown/words.js';
+import type { Result } from '../operations/all.js';
+import { rest } from './present-pages.js';
+import { styled, table } from './terminal.js';
+
+const indented = (text: string): string => text.trimEnd().replace(/^/gm, '  ');
+
+export function codeHitsText({ results }: Result<'codeSearch'>): string {
+  const blocks = results.map(
+    ({ target, kind, line, endLine, snippet }) =>
+      `${styled('bold', oneLine(target))}  ${styled('dim', `${kind ? `${kind}, ` : ''}lines ${line}-${endLine}`)}\n${indented(snippet)}`,
+  );
+  return blocks.join('\n\n') || 'No code matches.';
+}
+
+export function outlineText(result: Result<'codeOutline'>): string {
+  const rows = result.results.map(({ name, kind, line, endLine }) => [
+    `${line}-${endLine}`,
+    kind,
+    name,
+  ]);
+  return rows.length > 0
+    ? table(['Lines', 'Kind', 'Name'], rows) + rest(result)
+    : `No symbols were found in ${result.path}.`;
+}
+
+export function codeContextText({
+  definition,
+  examples,
+  notes,
+  tasks,
+  decisions,
+  skills,
+}: Result<'codeContext'>): string {
+  const groups = Object.entries({
+    Notes: notes,
+    'Open tasks': tasks,
+    Decisions: decisions,
+    Skills: skills,
+  }).filter(([, pages]) => pages.length > 0);
+  const lists = groups.map(([name, pages]) =>
+    [
+      styled('bold', name),
+      ...pages.map(
+        ({ path, title, summary, stale }) =>
+          `${oneLine(`${title} (${path})${summary ? `: ${summary}` : ''}`)}${stale ? styled('yellow', ' The code has changed since.') : ''}`,
+      ),
+    ].join('\n  '),
+  );
+  return [
+    `${styled('bold', oneLine(definition.target))}  ${styled('dim', `lines ${definition.line}-${definition.endLine}`)}\n${indented(definition.content)}`,
+    ...(lists.length > 0 ? lists : ['No page links to it. `vault-tools code link` adds a link.']),
+    ...examples.map(
+      ({ path, line, code }) =>
+        `${styled('bold', `Example in ${oneLine(path)}:${line}`)}\n${indented(code)}`,
+    ),
+  ].join('\n\n');
+}
+
+export function runsText({ results }: Result<'runs'>): string {
+  const rows = results.map(({ id, status, started, tasks, total }) => [
+    id,
+    status,
+    started,
+    `${tasks.filter((task) => task.status === 'done').length} of ${total}`,
+  ]);
+  return rows.length > 0
+    ? table(['Run', 'Status', 'Started', 'Done'], rows)
+    : 'There has been no run in this clone.';
+}

@@ -1,0 +1,60 @@
+// A run gives a task back, and says why in its page.
+import { containedLine } from '../../markdown/contained.js';
+import { anchorKey } from '../../markdown/links.js';
+import { splitLines } from '../../markdown/position.js';
+import { sectionsOf } from '../../markdown/sections.js';
+import { replaceLines } from '../../markdown/splice.js';
+import { unsetProperties } from '../../store/pages/change.js';
+import { appendToSection } from '../../store/pages/sections.js';
+import type { Step, StepContext } from '../../store/steps.js';
+import type { Status } from '../../vault/task-words.js';
+import { VaultError } from '../../errors.js';
+import { findTask, readTasks } from './lookup.js';
+import { planTaskMove } from './move.js';
+
+const SECTION = 'Last run';
+
+export interface HandBack {
+  id: string;
+  run: string;
+  status: Status;
+  note: string;
+  output?: string;
+}
+
+/** Only the last run's account is kept, or the page would outgrow its limit. git has the earlier ones. */
+export async function planHandBack(
+  context: StepContext,
+  { id, run, status, note, output }: HandBack,
+): Promise<Step> {
+  const task = findTask(await readTasks(context.workspace, context.view), id);
+  if (task.record.run !== run)
+    throw new VaultError('conflict', `${id} is no longer held by run ${run}.`);
+  const step = await planTaskMove(context, { id, status });
+  const { path } = step;
+  const fence = '`'.repeat(
+    (output?.match(/`+/g) ?? []).reduce((most, { length }) => Math.max(most, length + 1), 3),
+  );
+  const text = [
+    containedLine(`Run ${run}: ${note}`),
+    ...(output ? ['', fence, output.replace(/^(?=<{7}|>{7}|={7}$)/gm, ' '), fence] : []),
+  ].join('\n');
+  const apply: Step['apply'] = async (draft) => {
+    await step.apply(draft);
+    await unsetProperties(draft, path, ['run']);
+    const lines = splitLines(await draft.text(path));
+    const old = sectionsOf((await draft.page(path)).facts.headings, lines.length).find(
+      ({ heading }) =>
+        anchorKey(heading.text) === anchorKey(SECTION) &&
+        /^Run /.test(lines[heading.endLine + 1] ?? ''),
+    );
+    // What somebody wrote below that account stays.
+    const start = (old?.heading.endLine ?? 0) + 2;
+    const opening = /^`{3,}$/.test(lines[start + 1] ?? '') ? start + 1 : undefined;
+    const end =
+      opening === undefined ? start : lines.indexOf(lines[opening] ?? '', opening + 1) + 1 || start;
+    if (old) await draft.splice(path, [replaceLines(start, end + 1, splitLines(text))]);
+    else await appendToSection(draft, path, SECTION, text);
+  };
+  return { ...step, extra: undefined, apply };
+}

@@ -1,0 +1,30 @@
+// The user's own settings. Addresses and commands come from here, and never from a vault.
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { decode } from '../markdown/encoding.js';
+import type { Schema } from './schema.js';
+import { userFolder } from './user-folders.js';
+
+/** One section of the file, checked against the schemas of its keys. */
+export async function userSettings<T>(
+  section: string,
+  properties: Record<string, Schema>,
+): Promise<Partial<T>> {
+  const file = join(userFolder('config'), 'settings.yaml');
+  if (!existsSync(file)) return {};
+  const { readSettingsFile } = await import('./config.js');
+  const schema = {
+    type: 'object',
+    properties: {
+      [section]: { type: ['object', 'null'], additionalProperties: false, properties },
+    },
+  };
+  return (
+    (
+      readSettingsFile(file, decode(readFileSync(file)).text, schema).value as Record<
+        string,
+        Partial<T> | undefined
+      >
+    )[section] ?? {}
+  );
+}
