@@ -99,14 +99,12 @@ export async function identityFor(
   view: View,
   who: { person?: string; actor?: string },
 ): Promise<Identity[]> {
+  const inForce = async (scope: Scope): Promise<Recorded<'identity'>[]> =>
+    (await identitiesOf(view, scope)).filter(({ status }) => !awaitsApproval(view.policy, status));
   const [organisations, teams, people] = [
-    await identitiesOf(view, 'organisation'),
-    await identitiesOf(view, 'team'),
-    await identitiesOf(view, 'person'),
-  ].map((all) => all.filter(({ status }) => !awaitsApproval(view.policy, status))) as [
-    Recorded<'identity'>[],
-    Recorded<'identity'>[],
-    Recorded<'identity'>[],
+    await inForce('organisation'),
+    await inForce('team'),
+    await inForce('person'),
   ];
   let person = named(people, who.person ?? statedActor(who.actor));
   if (who.person === undefined)

@@ -85,11 +85,7 @@ export async function runToEnd([program, ...args]: Command, launch: Launch): Pro
   let shown = Promise.resolve();
   const drained = [child.stdout, child.stderr].map((stream) => {
     const reader = createInterface({ input: stream }).on('line', (line) => {
-      // eslint-disable-next-line no-control-regex
-      const plain = stripVTControlCharacters(line.slice(0, 20_000)).replace(
-        /[\0-\x08\x0b-\x1f\x7f]/g,
-        '',
-      );
+      const plain = stripVTControlCharacters(line.slice(0, 20_000)).replace(/(?!\t)\p{Cc}/gu, '');
       if (lines.push(plain) > KEPT_LINES * 4) lines.splice(0, KEPT_LINES);
       shown = shown.then(async () => launch.onLine(await withoutSecrets(plain)));
     });

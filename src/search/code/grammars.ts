@@ -52,9 +52,5 @@ export function parserFor(grammar: Grammar): Promise<TreeSitter.Parser> {
       await Language.load(join(dirname(entryFile() ?? ''), `tree-sitter-${grammar}.wasm`)),
     );
   };
-  return remembered(
-    parsers,
-    grammar,
-    () => (loading = loading.then(load, load)) as Promise<TreeSitter.Parser>,
-  );
+  return remembered(parsers, grammar, () => (loading = loading.then(load, load)));
 }

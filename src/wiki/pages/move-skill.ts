@@ -28,7 +28,7 @@ export function planSkillMove(
     for (const file of new Set([from, ...draft.view.files.below(old)]))
       for (const page of await movePage(draft, file, folder + file.slice(old.length)))
         relinked.add(page);
-    if (draft.base === view)
+    if (draft.base === view.whole)
       extra.relinked = [...relinked].filter(
         (page) => !page.startsWith(old) && !page.startsWith(folder),
       );
