@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { catchUp as operation } from '../operations/hooks.js';
-import { perform } from '../operations/operation.js';
+import { perform } from '../operations/perform.js';
 import { BUILD_ID, CLI_PATH } from '../package.js';
 import { statOf } from '../vault/disk.js';
 import { CACHE } from '../vault/layout.js';

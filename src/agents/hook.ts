@@ -1,4 +1,5 @@
-import type { Noted, Operation } from '../operations/operation.js';
+import type { Operation } from '../operations/operation.js';
+import type { Noted } from '../operations/perform.js';
 import type { Fields, InputOf } from '../operations/fields.js';
 import {
   existingFolder,
@@ -50,7 +51,7 @@ export class Hook {
     const root = folder ?? (await this.root());
     if (root === undefined) return undefined;
     const session = { folder: root, cwd: this.cwd, actor: this.actor };
-    const { perform } = await import('../operations/operation.js');
+    const { perform } = await import('../operations/perform.js');
     return (await perform(operation as Operation<Fields, R>, input, session)).result;
   }
 

@@ -1,13 +1,17 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { Command, CommanderError, Option } from 'commander';
+import { Command, CommanderError } from 'commander';
 import { toVaultError, VaultError } from '../errors.js';
 import { withoutSecrets } from '../markdown/hazards/secrets.js';
-import { GROUPS, OPERATIONS, type OperationName } from '../operations/all.js';
-import { perform, type Operation } from '../operations/operation.js';
+import { OPERATIONS, type OperationName } from '../operations/all.js';
+import { checkInput } from '../operations/fields.js';
+import type { Operation } from '../operations/operation.js';
+import { perform } from '../operations/perform.js';
 import { packageVersion } from '../package.js';
 import { didYouMean } from '../vault/nearest.js';
 import { declareFields, inputOf } from './arguments.js';
+import { GROUPS, PRINTING_FIELDS, SHARED_FIELDS } from './catalogue.js';
+import { overview } from './overview.js';
 import { present, type Format } from './present.js';
 import { progressBar } from './progress.js';
 import { SERVICES, type Service } from './services.js';
@@ -21,10 +25,10 @@ interface Shared {
 }
 
 /** Returns the exit status. */
-export async function runCommandLine(args: string[]): Promise<number> {
+export async function runCommandLine(typed: string[]): Promise<number> {
+  const args = typed[0] === 'help' ? [...typed.slice(1), '--help'] : typed;
   let status = 0;
   const program = withSharedOptions(new Command('vault-tools'))
-    .description("A team's memory as Markdown in git, for people and their agents.")
     .version(packageVersion())
     .enablePositionalOptions()
     .exitOverride()
@@ -38,20 +42,12 @@ export async function runCommandLine(args: string[]): Promise<number> {
   const helping = args.slice(0, args.indexOf(word ?? '')).some((one) => /^(-h|--help)$/.test(one));
   for (const [key, operation] of named.length > 0 && !helping ? named : operations) {
     const [first = '', second] = operation.name.split(' ');
-    const command = (second === undefined ? program : groupIn(program, first))
+    const command = (second === undefined ? program : groupIn(program, first, operation))
       .command(second ?? first, { hidden: operation.compatibility ?? operation.internal })
       .aliases(operation.aliases ?? [])
       .description(operation.summary);
     declareFields(command, operation.input);
-    if (key === 'lint')
-      command.addOption(
-        new Option('--format <FORMAT>', 'How to print').choices([
-          'text',
-          'json',
-          'sarif',
-          'github',
-        ]),
-      );
+    declareFields(command, PRINTING_FIELDS[key] ?? {});
     withExample(command, operation);
     // A question may start a word with a minus, as in `query redis -cache`.
     if (key === 'query')
@@ -74,10 +70,7 @@ export async function runCommandLine(args: string[]): Promise<number> {
         (await start?.(inputOf(command, service.input), { ...shared, ...placeOf(shared) })) ?? 0;
     });
   }
-  const kept = operations
-    .filter(([, { compatibility }]) => compatibility)
-    .map(([, { name }]) => name);
-  program.addHelpText('after', `\nAlso: ${kept.join(', ')}`);
+  program.helpInformation = overview;
 
   try {
     await program.parseAsync(args.length > 0 ? args : ['--help'], { from: 'user' });
@@ -98,15 +91,17 @@ export async function runCommandLine(args: string[]): Promise<number> {
   }
 }
 
-function groupIn(program: Command, name: string): Command {
+/** A group's example is that of its first command. */
+function groupIn(program: Command, name: string, first: Service): Command {
   const known = program.commands.find((command) => command.name() === name);
   return (
     known ??
-    withSharedOptions(
+    withExample(
       program
         .command(name)
         .description(GROUPS[name] ?? '')
         .enablePositionalOptions(),
+      first,
     )
   );
 }
@@ -126,10 +121,8 @@ function refuseLongOptions({ args, options }: Command): void {
 }
 
 function withSharedOptions(command: Command): Command {
-  return command
-    .option('-C <DIR>', 'Run as if started in this folder')
-    .option('--vault <NAME>', 'Work on this registered vault')
-    .option('--json', 'Print one JSON object');
+  declareFields(command.option('-C <DIR>', 'Run as if started in this folder'), SHARED_FIELDS);
+  return command;
 }
 
 function withExample(command: Command, { example }: Service): Command {
@@ -151,6 +144,10 @@ async function run(
 ): Promise<number> {
   const operation: Operation = OPERATIONS[name];
   const { folder, cwd } = placeOf(shared);
+  const printing = PRINTING_FIELDS[name];
+  const { format = 'text' } = (
+    printing ? checkInput(printing, { format: shared.format }) : {}
+  ) as Pick<Shared, 'format'>;
   if (name === 'lint' && isBareLintInHook(input)) input.staged = true;
   if (name === 'init' && shared.C !== undefined && !existsSync(cwd))
     return run(
@@ -172,13 +169,10 @@ async function run(
       onProgress: shared.json && !process.stderr.isTTY ? undefined : progressBar(),
     },
   );
-  if (shared.json || shared.format === 'json') printJson(result);
+  if (shared.json || format === 'json') printJson(result);
   else {
     const prefix = workspace.repository?.location.prefix ?? '';
-    print(
-      process.stdout,
-      await present(name, result, { input, format: shared.format ?? 'text', prefix }),
-    );
+    print(process.stdout, await present(name, result, { input, format, prefix }));
     printNotices(result.notices);
   }
   return operation.fails?.(result) ? 1 : 0;

@@ -48,6 +48,16 @@ export const SERVICES = {
     example: 'run --agent claude --epic leave-redis --verify "npm test"',
     input: RUN_FIELDS,
   },
+  completion: {
+    name: 'completion',
+    summary: 'Print the completions for a shell',
+    example: 'completion fish > ~/.config/fish/completions/vault-tools.fish',
+    input: {
+      shell: required(
+        choice('The shell', ['bash', 'zsh', 'fish'], { positional: true, value: 'SHELL' }),
+      ),
+    },
+  },
   hook: {
     name: 'hook',
     summary: "Answer one of an agent's hooks. `setup` has the agent call this",

@@ -35,6 +35,12 @@ async function serve(input: object, { vault, folder, json }: Start): Promise<num
   return process.exit(0);
 }
 
+async function completion(input: object): Promise<number> {
+  const { shell } = checkInput(SERVICES.completion.input, input);
+  print(process.stdout, (await import('./completions.js')).completionFor(shell));
+  return 0;
+}
+
 /** Each returns the exit status. `hook` has a script of its own, and is declared only for its help. */
 export const STARTS: Record<
   string,
@@ -42,5 +48,6 @@ export const STARTS: Record<
 > = {
   mcp,
   serve,
+  completion,
   run: async (input, start) => (await import('./start-run.js')).startRun(input, start),
 };

@@ -3,7 +3,7 @@ import { VaultError } from '../errors.js';
 import { OPERATIONS } from '../operations/all.js';
 import { integer, text, type Fields } from '../operations/fields.js';
 import { isFilter, mayUse, type Powers } from '../operations/membership.js';
-import { type Operation } from '../operations/operation.js';
+import type { Operation } from '../operations/operation.js';
 import { didYouMean } from '../vault/nearest.js';
 import type { Action, ToolPlan } from './tools.js';
 

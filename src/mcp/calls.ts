@@ -2,7 +2,7 @@
 import { toVaultError, type ErrorCode } from '../errors.js';
 import { checkInput } from '../operations/fields.js';
 import { isFilter } from '../operations/membership.js';
-import { perform, type Session } from '../operations/operation.js';
+import { perform, type Session } from '../operations/perform.js';
 import { actionNamed, actionsOf, argumentsFor, type Offered } from './actions.js';
 import { bounded, MOST_BYTES, trimmed, type Bounded } from './bounded.js';
 import { inWords, usageOf } from './definitions.js';

@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Powers } from '../operations/membership.js';
-import { perform, type Session } from '../operations/operation.js';
+import { perform, type Session } from '../operations/perform.js';
 import { vocabulary } from '../operations/vocabulary.js';
 import { statedActor } from '../vault/actor.js';
 import { statOf } from '../vault/disk.js';

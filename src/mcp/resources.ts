@@ -1,7 +1,7 @@
 import { unescape } from 'node:querystring';
 import { VaultError } from '../errors.js';
 import { OPERATIONS } from '../operations/all.js';
-import { perform } from '../operations/operation.js';
+import { perform } from '../operations/perform.js';
 import { vocabulary } from '../operations/vocabulary.js';
 import { INDEX } from '../vault/layout.js';
 import { MOST_BYTES, pieceOf } from './bounded.js';

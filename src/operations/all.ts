@@ -15,7 +15,7 @@ import * as facts from './facts.js';
 import * as trust from './trust.js';
 import * as memory from './memory.js';
 import { embed, evaluate, gaps, query, related } from './searching.js';
-import type { Noted } from './operation.js';
+import type { Noted } from './perform.js';
 import {
   baseline,
   doctor,
@@ -152,19 +152,6 @@ export const OPERATIONS = {
   indexSplit,
   mergeDriver,
   preReceive,
-};
-
-/** What the commands that share a first word are for. */
-export const GROUPS: Record<string, string> = {
-  vaults: 'Name the vaults that you use',
-  task: 'Plan, claim, finish and look over tasks',
-  epic: 'Group tasks under a goal',
-  skill: 'Keep and recall procedures',
-  code: 'Search code, and link pages to it',
-  key: 'Let people and agents into the server',
-  fact: 'Promote, export and import facts',
-  trace: 'Record decisions, and find precedents',
-  identity: 'Say who agents work for',
 };
 
 export type Operations = typeof OPERATIONS;

@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import { existingFolder } from '../vault/locate.js';
 import { OPERATIONS, type Input, type OperationName, type Result } from './all.js';
-import { perform, type Operation, type Session } from './operation.js';
+import type { Operation } from './operation.js';
+import { perform, type Session } from './perform.js';
 
 type Method<Name extends OperationName> =
   Record<string, never> extends Input<Name>

@@ -4,7 +4,8 @@ import { INDEX } from '../vault/layout.js';
 import type { View } from '../vault/view.js';
 import type { Held } from '../vault/watch.js';
 import { integer, required, text } from './fields.js';
-import { defineOperation, perform, type Session } from './operation.js';
+import { defineOperation } from './operation.js';
+import { perform, type Session } from './perform.js';
 import { ref } from './writing.js';
 
 export const me = defineOperation({

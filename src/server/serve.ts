@@ -6,7 +6,7 @@ import { createAdaptorServer } from '@hono/node-server';
 import { messageOf, systemCode, VaultError } from '../errors.js';
 import { appointDeputy } from '../git/deputy.js';
 import { OPERATIONS } from '../operations/all.js';
-import { perform } from '../operations/operation.js';
+import { perform } from '../operations/perform.js';
 import { sharedSession } from '../operations/serving.js';
 import { OVERRIDES } from '../rules/overrides.js';
 import { withLock } from '../store/lock.js';

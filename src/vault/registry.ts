@@ -46,8 +46,13 @@ export function readRegistry(): Registered[] {
   }
 }
 
+export interface Registry {
+  all: Registered[];
+  broken?: VaultError;
+}
+
 /** For calls that must go on without it. One that cannot be read might have said that a vault is read-only. */
-export function loadRegistry(): { all: Registered[]; broken?: VaultError } {
+export function loadRegistry(): Registry {
   try {
     return { all: readRegistry() };
   } catch (error) {

@@ -18,6 +18,7 @@ import {
   findRegistered,
   GLOBAL,
   loadRegistry,
+  type Registry,
   PROJECT,
   requireRegistered,
   type Registered,
@@ -68,7 +69,7 @@ export class Workspace {
   cwd?: string;
   private bases?: CodeBases;
   private opening: Opening = {};
-  private registry: ReturnType<typeof loadRegistry> = { all: [] };
+  private registry: Registry = { all: [] };
   private watched?: (read: () => Promise<View>) => Promise<View>;
 
   constructor(
@@ -266,7 +267,7 @@ export function refusalFor(entry: Registered | undefined): VaultError | undefine
 }
 
 export function reachable(
-  { all, broken }: ReturnType<typeof loadRegistry>,
+  { all, broken }: Registry,
   name: string,
   reach: Opening['reach'],
 ): Registered {
