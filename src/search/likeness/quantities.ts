@@ -137,7 +137,7 @@ export function quantitiesIn(text: string): { quantities: Quantity[]; rest: stri
 export function agree(a: Quantity, b: Quantity): boolean {
   if (a.measure !== b.measure) return false;
   const [x, y] = [Number(a.value), Number(b.value)];
-  if (a.measure === 'size') return Math.abs(x / y - 1) < 0.025;
+  if (a.measure === 'size') return a.value === b.value || Math.abs(x / y - 1) < 0.025;
   if (a.measure === 'time' && x > 2_500_000) return Math.abs(x / y - 1) < 0.015;
   if (a.measure !== 'date')
     return a.value === b.value || isRounded(a.value, y) || isRounded(b.value, x);

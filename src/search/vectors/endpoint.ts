@@ -32,7 +32,8 @@ export function endpointProvider(
       ...(key && { authorization: `Bearer ${key}` }),
     };
     try {
-      const signal = AbortSignal.timeout(seconds * 1000);
+      // It takes whole milliseconds only, and 2.01 * 1000 is not whole.
+      const signal = AbortSignal.timeout(Math.ceil(seconds * 1000));
       const response = await fetch(address, {
         method: 'POST',
         headers,
