@@ -1,4 +1,4 @@
-import { accessSync, constants, existsSync } from 'node:fs';
+import { accessSync, constants } from 'node:fs';
 import { join } from 'node:path';
 import type { Repository } from './repository.js';
 import { attempt, type Outcome } from './run.js';
@@ -34,7 +34,7 @@ export async function runHook(
   }
   // Before 2.36, git cannot be asked to run a hook.
   const path = hookPath(repository, name);
-  if (!existsSync(path) || !isExecutable(path)) return { ...outcome, ok: true, stderr: '' };
+  if (!isExecutable(path)) return { ...outcome, ok: true, stderr: '' };
   return attempt(repository.place, 'sh', ['-c', '"$0" "$@"', path, ...args], { env });
 }
 

@@ -2,7 +2,7 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { VaultError } from '../errors.js';
-import { shallowCommits } from './history.js';
+import { mergeBase, shallowCommits } from './history.js';
 import type { Repository } from './repository.js';
 
 export async function requireRewritable(repository: Repository): Promise<void> {
@@ -56,7 +56,7 @@ export async function rewriteHistory(repository: Repository, rewrite: Rewrite): 
   const plan = join(gitDirectory, 'vault-rewrite.json');
   try {
     if (commits.length > 0) {
-      const base = await repository.ask(['merge-base', '--octopus', ...commits]);
+      const base = await mergeBase(repository, commits);
       const kept = base && (await repository.commitId(`${base}^`));
       const holding = [
         'for-each-ref',

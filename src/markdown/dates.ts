@@ -1,6 +1,8 @@
 const DAY_MILLISECONDS = 86_400_000;
-const MONTHS =
-  'january february march april may june july august september october november december';
+export const MONTHS =
+  'january february march april may june july august september october november december'.split(
+    ' ',
+  );
 const TIME = String.raw`(?:[Tt ]\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[Zz]|UTC|[+-]\d\d(?::?\d\d)?)?)?`;
 const ISO = new RegExp(String.raw`^(\d{4})-(\d\d)-(\d\d)${TIME}$`);
 
@@ -60,7 +62,7 @@ function readNamedMonth(text: string): DateReading {
       words,
     )
   )?.groups;
-  const month = MONTHS.split(' ').findIndex((name) => name.startsWith(parts?.month ?? '?')) + 1;
+  const month = MONTHS.findIndex((name) => name.startsWith(parts?.month ?? '?')) + 1;
   if (!parts || month === 0) return { kind: 'unknown' };
   return reading('misspelt', calendarDay(parts.year, String(month), parts.day));
 }

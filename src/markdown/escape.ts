@@ -27,10 +27,13 @@ export function linkTo(path: string, label?: string, heading?: string): string {
   const text = linkLabel(label ?? '');
   const anchor = anchorText(heading ?? '');
   if (/[[\]|#^`\p{Cc}]|%%|\$\$/u.test(path)) {
-    const address = path.split('/').map(encodeSegment).join('/');
-    return `[${literal(label ?? path)}](${address}${anchor ? `#${encodeSegment(anchor)}` : ''})`;
+    return `[${literal(label ?? path)}](${encodePath(path)}${anchor ? `#${encodeSegment(anchor)}` : ''})`;
   }
   return `[[${path}${anchor ? `#${anchor}` : ''}${text ? `|${text}` : ''}]]`;
+}
+
+export function encodePath(path: string): string {
+  return path.split('/').map(encodeSegment).join('/');
 }
 
 /** Escapes what would end or change a Markdown link's address, and leaves other scripts readable. */

@@ -1,5 +1,4 @@
 // The syntax of one link: reading it, and writing it again with another target.
-import { encodeSegment } from './escape.js';
 import type { Frontmatter, Link } from './facts.js';
 import { fold, lettersAndDigits } from './words.js';
 
@@ -58,10 +57,6 @@ export function anchorKey(text: string): string {
 export function describeLink({ style, target, fragment }: Link): string {
   const address = fragment === undefined ? target : `${target}#${fragment}`;
   return style === 'wiki' ? `[[${address}]]` : `(${address})`;
-}
-
-export function encodePath(path: string): string {
-  return path.split('/').map(encodeSegment).join('/');
 }
 
 function splitFragment(address: string, clean: (part: string) => string): Address {

@@ -20,7 +20,7 @@ export async function parsePage(original: string): Promise<PageFacts> {
   const frontmatter = await frontmatterOf(text);
   const body = withoutFrontmatter(text, frontmatter);
   try {
-    const facts = bodyFacts(body, surveyText(body) ?? (await fullSurvey(body)));
+    const facts = bodyFacts(body, await surveyOf(body));
     return { frontmatter, ...facts, links: [...propertyLinks(frontmatter), ...facts.links] };
   } catch (error) {
     const overflow = error instanceof RangeError;
@@ -31,8 +31,9 @@ export async function parsePage(original: string): Promise<PageFacts> {
   }
 }
 
-async function fullSurvey(body: string): Promise<Survey> {
-  const survey = surveyText(body, (await import('./remark-survey.js')).surveyWithRemark);
+async function surveyOf(body: string): Promise<Survey> {
+  const survey =
+    surveyText(body) ?? surveyText(body, (await import('./remark-survey.js')).surveyWithRemark);
   if (!survey) throw new Error('It could not be parsed.');
   return survey;
 }
@@ -40,7 +41,7 @@ async function fullSurvey(body: string): Promise<Survey> {
 /** The body with its code, HTML, comments and math blanked out, and every position kept. */
 export async function visibleProse(text: string, { frontmatter }: PageFacts): Promise<string> {
   const body = withoutFrontmatter(text, frontmatter);
-  const withoutCode = mask(body, (surveyText(body) ?? (await fullSurvey(body))).opaque);
+  const withoutCode = mask(body, (await surveyOf(body)).opaque);
   return mask(withoutCode, hiddenRanges(withoutCode));
 }
 

@@ -1,6 +1,7 @@
 // Pointing a link at another file while keeping the rest of it as it was typed.
+import { encodePath } from './escape.js';
 import type { Link } from './facts.js';
-import { encodePath, wikiAddress, WIKILINK } from './links.js';
+import { wikiAddress, WIKILINK } from './links.js';
 import type { LineTable } from './position.js';
 import { replace, type Splice } from './splice.js';
 

@@ -1,5 +1,6 @@
 import { VaultError } from '../../errors.js';
 import { formatBytes, LIMITS } from '../../limits.js';
+import { toLineFeeds } from '../position.js';
 import { type Extracted, Refusal } from './extracted.js';
 import { containerFormat, notText, textFormat } from './format.js';
 import { decodeText, encodingNamed } from './text/decode.js';
@@ -61,7 +62,7 @@ async function read(
   const decoded = await decodeText(bytes, { chosen, isHtml });
   if (!decoded) throw notText();
   const { encoding, notices } = decoded;
-  const text = decoded.text.replace(/\r\n?/g, '\n');
+  const text = toLineFeeds(decoded.text);
   const format = textFormat(name, text);
   if (format !== 'html') return { format, markdown: text, encoding, notices };
   const { readHtml } = await import('./html/html.js');

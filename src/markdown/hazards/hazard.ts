@@ -24,12 +24,11 @@ export function hazardId(text: string, { start, end }: Stretch): string {
 }
 
 export function hazardsOf(text: string, stretches: readonly Stretch[]): Hazard[] {
-  const table = stretches.length > 0 ? new LineTable(text) : undefined;
+  if (stretches.length === 0) return [];
+  const table = new LineTable(text);
   return stretches
     .slice(0, MOST_IN_A_FILE)
-    .flatMap((one) =>
-      table ? { what: one.what, id: hazardId(text, one), ...table.position(one.start) } : [],
-    );
+    .map((one) => ({ what: one.what, id: hazardId(text, one), ...table.position(one.start) }));
 }
 
 /** In order. Of two that overlap, the earlier is widened to hold both. */

@@ -1,4 +1,4 @@
-import { hazardId, hazardsOf, type Hazard } from '../../markdown/hazards/hazard.js';
+import { hazardsOf, type Hazard, type Stretch } from '../../markdown/hazards/hazard.js';
 import { personalIn, placeholderFor } from '../../markdown/hazards/personal.js';
 import { LineTable } from '../../markdown/position.js';
 import { replace, type Splice } from '../../markdown/splice.js';
@@ -26,12 +26,11 @@ const PERSONAL = fromText<Personal[]>(
   { name: 'personal', fanOut: 2 },
   (text) => {
     const [found, table] = [personalIn(text), new LineTable(text)];
-    return found.slice(0, 1000).map((one) => ({
-      what: one.what,
-      id: hazardId(text, one),
-      ...table.position(one.start),
-      splice: replace(table.span(one.start, one.end), placeholderFor(text, one)),
-    }));
+    return hazardsOf(text, found).map((hazard, at) => {
+      const one = found[at] as Stretch;
+      const splice = replace(table.span(one.start, one.end), placeholderFor(text, one));
+      return { ...hazard, splice };
+    });
   },
   () => [],
 );

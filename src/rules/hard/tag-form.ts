@@ -1,4 +1,5 @@
 import { fold } from '../../markdown/words.js';
+import { TAXONOMY } from '../../vault/layout.js';
 import { respellTag } from '../property-fixes.js';
 import { defineRule } from '../rule.js';
 import { withPage } from '../sample.js';
@@ -17,7 +18,7 @@ export const tagForm = defineRule({
     const { taxonomy } = vault.policy;
     for (const tag of hasProperties(vault, page) ? page.tags : []) {
       if (isWellFormed(tag.name) || taxonomy.approves(tag.name)) continue;
-      const advice = taxonomy.suggestion(tag.name) || ' Choose one from .vault/rules/tags.md.';
+      const advice = taxonomy.suggestion(tag.name) || ` Choose one from ${TAXONOMY}.`;
       const message = `The tag \`${tag.name}\` is not \`prefix/value\`, with one slash and no spaces.${advice}`;
       report({ at: tag.scalar, subject: fold(tag.name), message, fix: respellTag(taxonomy, tag) });
     }

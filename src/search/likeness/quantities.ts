@@ -1,13 +1,11 @@
 // Numbers and dates in a statement, in a form in which two spellings of one are equal.
+import { MONTHS } from '../../markdown/dates.js';
 const SMALL =
   'zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen'.split(
     ' ',
   );
 const TENS = 'twenty thirty forty fifty sixty seventy eighty ninety'.split(' ');
-const MONTHS =
-  'january february march april may june july august september october november december'.split(
-    ' ',
-  );
+
 const SCALES: Record<string, number> = {
   k: 1e3,
   hundred: 100,

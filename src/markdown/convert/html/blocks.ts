@@ -1,3 +1,4 @@
+import { toLineFeeds } from '../../position.js';
 import { codeBlock, heading } from '../syntax.js';
 import { BLOCKS, type Element, findNamed, HEADINGS, type Node, textOf } from './elements.js';
 import { InlineText, isCodeElement } from './inline.js';
@@ -54,7 +55,7 @@ function preformatted(element: Element): string {
   // Some sites put each line, or each variant of an example, in a <code> of its own.
   const isSplit = element.children.every((it) => typeof it !== 'string' && it.name === 'code');
   const text = isSplit ? element.children.map(textOf).join('\n') : textOf(element);
-  const code = text.replace(/\r\n?/g, '\n').replace(/^\n+/, '').trimEnd();
+  const code = toLineFeeds(text).replace(/^\n+/, '').trimEnd();
   const classes = [element, ...findNamed(element, 'code')].map(({ attributes }) =>
     attributes.get('class'),
   );

@@ -1,4 +1,5 @@
 import { Tokenizer } from 'htmlparser2';
+import { addTo } from '../../../collections.js';
 import { Refusal } from '../extracted.js';
 import { BLOCKS, type Element, HEADINGS, names } from './elements.js';
 
@@ -45,9 +46,7 @@ class TreeBuilder {
     if (name === 'p' || HEADINGS.has(name)) this.end([...HEADINGS], [...CELLS, 'div']);
     this.deepestParent().children.push(element);
     if (VOID.has(name)) return;
-    const depths = this.depthsByName.get(name) ?? [];
-    depths.push(this.stack.push(element) - 1);
-    this.depthsByName.set(name, depths);
+    addTo(this.depthsByName, name, this.stack.push(element) - 1);
   }
 
   close(name: string): void {

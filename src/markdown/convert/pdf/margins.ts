@@ -1,3 +1,4 @@
+import { addTo, tally } from '../../../collections.js';
 import { bodySize, type Line, type Page } from './layout.js';
 
 const MARGIN_SHARE = 0.2;
@@ -18,10 +19,7 @@ export function withoutMargins(pages: readonly Page[]): Page[] {
     // The titles of slides and chapters also repeat in one place, but are large.
     if (line.size > body * 1.25) continue;
     if (PAGE_NUMBER.test(line.text)) dropped.add(line);
-    const height = Math.round(line.y / 3);
-    const level = byHeight.get(height) ?? [];
-    level.push(line);
-    byHeight.set(height, level);
+    addTo(byHeight, Math.round(line.y / 3), line);
   }
   for (const level of byHeight.values()) {
     for (const line of running(level, pages.length)) dropped.add(line);
@@ -32,8 +30,7 @@ export function withoutMargins(pages: readonly Page[]): Page[] {
 /** Of the lines at one height on different pages, those that belong to the page's frame. */
 function running(level: Line[], pageCount: number): Line[] {
   const wording = ({ text }: Line): string => text.replace(NUMBERS, '#');
-  const counts = new Map<string, number>();
-  for (const line of level) counts.set(wording(line), (counts.get(wording(line)) ?? 0) + 1);
+  const counts = tally(level.map(wording));
   const repeated = level.filter((line) => (counts.get(wording(line)) ?? 0) > 1);
   if (repeated.length < Math.max(2, pageCount * 0.25)) return [];
   // A header that names the section is seen only once when the section is short.
