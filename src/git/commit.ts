@@ -18,7 +18,7 @@ import { withScratch } from './scratch.js';
 import type { Repository } from './repository.js';
 import { isOn, standInIdentity, type Settings } from './settings.js';
 
-export interface CommitRequest {
+interface CommitRequest {
   parents: readonly string[];
   /** What the updates are laid over. By default, the first parent. */
   tree?: string;
@@ -32,7 +32,7 @@ export interface CommitRequest {
   prepared?: Promise<string | undefined>;
 }
 
-export interface BuiltCommit {
+interface BuiltCommit {
   id: string;
   /** A hook changed what was staged. */
   restaged: boolean;

@@ -19,7 +19,7 @@ export const mergeByLines: LineMerge = async ({ base, ours, theirs }) => {
   });
 };
 
-export interface TreeMerge {
+interface TreeMerge {
   tree: string;
   /** From the top of the repository. */
   conflicts: string[];

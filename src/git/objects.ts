@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import type { Repository } from './repository.js';
 import { records, start } from './run.js';
 
-export interface StoredVersion {
+interface StoredVersion {
   path: string;
   id: string;
   /** The commit that brought it. */

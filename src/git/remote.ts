@@ -64,7 +64,7 @@ export async function followUpstream(
 }
 
 /** `lost` means that somebody else got there first, and that trying again may work. */
-export type Exchange = 'done' | 'lost' | 'absent';
+type Exchange = 'done' | 'lost' | 'absent';
 
 export function fetchBranch(
   repository: Repository,

@@ -77,7 +77,7 @@ export function indexVersion({ location }: Repository): string {
   }
 }
 
-export interface WorkStatus {
+interface WorkStatus {
   /** Tracked paths whose file may differ from the index, or is gone. */
   changed: string[];
   untracked: string[];

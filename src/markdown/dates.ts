@@ -7,7 +7,7 @@ const TIME = String.raw`(?:[Tt ]\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[Zz]|UTC|[+
 const ISO = new RegExp(String.raw`^(\d{4})-(\d\d)-(\d\d)${TIME}$`);
 
 /** `day` is YYYY-MM-DD. A misspelt date has one meaning, but is not written that way. */
-export type DateReading =
+type DateReading =
   | { kind: 'valid' | 'misspelt'; day: string }
   | { kind: 'ambiguous'; days: [string, string] }
   | { kind: 'impossible' | 'unknown' };

@@ -2,7 +2,7 @@
 import type { Frontmatter, Link } from './facts.js';
 import { fold, lettersAndDigits } from './words.js';
 
-export type Address = Pick<Link, 'target' | 'fragment' | 'label'>;
+type Address = Pick<Link, 'target' | 'fragment' | 'label'>;
 
 /** No line end and no further `[[` inside; a label may hold one pair of single brackets. */
 export const WIKILINK = /!?\[\[((?:[^[\]\n]|\[[^[\]\n]*\])+)\]\]/g;

@@ -1,7 +1,7 @@
 import { readDate } from './dates.js';
 import { linesOutsideFences, type NumberedLine } from './fences.js';
 
-export interface LogHeading {
+interface LogHeading {
   day: string;
   operation: string;
   title: string;

@@ -1,5 +1,5 @@
-import { placesOf } from '../collections.js';
 // Quotations that a page attributes to something by a link.
+import { placesOf } from '../collections.js';
 import type { Link, PageFacts } from './facts.js';
 import { isMasked } from './hidden-text.js';
 import { LineTable, type Position } from './position.js';
@@ -8,7 +8,7 @@ import { countWords } from './words.js';
 const LEAST_WORDS = 3;
 const FARTHEST = 2000;
 
-export interface Quotation extends Position {
+interface Quotation extends Position {
   text: string;
   link: Link;
 }

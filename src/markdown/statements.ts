@@ -9,7 +9,7 @@ const ITEM = /^(?:[-*+]|\d+[.)]) +(?:\[.\] )?/;
 const SENTENCE_END =
   /(?<=[^.\s]{2}[.!?][*_")”]{0,3}|\d\.)(?<!\b(?:e\.g|i\.e|vs|etc|al|Dr|Mrs?|Ms|No|Fig|approx)\.)\s+(?=[^a-z\s])|(?<=[。！？；])\s*/g;
 
-export interface Statement {
+interface Statement {
   line: number;
   text: string;
   /** The heading above it. */

@@ -8,7 +8,7 @@ export interface FileChange extends Difference {
   before: View;
 }
 
-export interface Sides {
+interface Sides {
   after: View;
   /** One, or several in a merge. Before the first commit, the empty view. */
   parents: readonly View[];

@@ -11,7 +11,7 @@ import { reachOf } from './reach.js';
 import type { CodeOpener } from './rule.js';
 import { activeRules, ruleNamed, type ActiveRule } from './settings.js';
 
-export interface Inspection {
+interface Inspection {
   day: string;
   /** By default, every file. */
   includes?: (path: string) => boolean;

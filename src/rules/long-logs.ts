@@ -9,7 +9,7 @@ import type { Found } from './finding.js';
 
 const LINE_FEED = 10;
 
-export interface Abridged {
+interface Abridged {
   before: Snapshot;
   after: Snapshot;
   /** Gives a finding the line that it has in the whole log. */

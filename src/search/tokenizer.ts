@@ -24,7 +24,7 @@ const LONGEST_WORD = 80;
 /** V8 copies anything shorter. */
 const SHORTEST_SLICE = 13;
 
-export interface Token {
+interface Token {
   term: string;
   /** As written, for showing to a reader. */
   word: string;

@@ -8,7 +8,7 @@ import { realTitle } from './title.js';
 
 export type SourceFormat = 'markdown' | 'text' | 'html' | 'pdf' | 'docx';
 
-export interface Converted {
+interface Converted {
   format: SourceFormat;
   /** With LF line ends. */
   markdown: string;

@@ -4,7 +4,7 @@ import type { View } from '../../vault/view.js';
 import { defineRule, type Files } from '../rule.js';
 import { withPage } from '../sample.js';
 
-export const SUMMARY_TIERS = {
+const SUMMARY_TIERS = {
   medium_source: 2000,
   long_source: 10_000,
   short_min: 100,

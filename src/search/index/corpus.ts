@@ -16,7 +16,7 @@ export interface Indexed {
   end: number;
 }
 
-export interface TermUse {
+interface TermUse {
   /** How many pages hold it. */
   count: number;
   idf: number;

@@ -34,7 +34,7 @@ export interface Head {
 }
 
 /** Where a term stands in one segment. */
-export interface Uses {
+interface Uses {
   /** In the order of the passages. */
   postings: Uint32Array;
   /** The pages that hold it, and how often each does. */

@@ -1,5 +1,5 @@
-import { countWords } from '../../markdown/words.js';
 // What a statement claims, and whether two claims cannot both hold.
+import { countWords } from '../../markdown/words.js';
 import { withoutAddresses } from '../passages.js';
 import { tellingTerms } from '../tokenizer.js';
 import { agree, quantitiesIn, type Quantity } from './quantities.js';

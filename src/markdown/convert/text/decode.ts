@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { isBinary } from '../../encoding.js';
 import { isDamagedUtf8, markedEncoding, unmarkedUtf16 } from './unicode.js';
 
-export interface DecodedText {
+interface DecodedText {
   text: string;
   encoding: string;
   notices: string[];
