@@ -73,28 +73,29 @@ export async function objectsHolding(
   child.stderr.resume();
   const overlap = needles.reduce((most, { length }) => Math.max(most, length), 0);
   const holding = new Set<string>();
-  let [rest, tail, id, left]: [Buffer, Buffer, string, number] = [
-    Buffer.alloc(0),
-    Buffer.alloc(0),
-    '',
-    0,
-  ];
+  let rest: Buffer = Buffer.alloc(0);
+  // The end of the object so far, because a needle may lie across two chunks.
+  let tail: Buffer = Buffer.alloc(0);
+  let id = '';
+  let left = 0;
   for await (const chunk of child.stdout as AsyncIterable<Buffer>) {
     for (rest = Buffer.concat([rest, chunk]); rest.length > 0;) {
       if (left === 0) {
         const end = rest.indexOf(10);
         if (end < 0) break;
         const [name = '', , size] = rest.toString('latin1', 0, end).split(' ');
-        [id, left, tail, rest] = [name, Number(size) + 1, Buffer.alloc(0), rest.subarray(end + 1)];
+        id = name;
+        // git ends each object with a line feed of its own.
+        left = Number(size) + 1;
+        tail = Buffer.alloc(0);
+        rest = rest.subarray(end + 1);
       }
       const piece = rest.subarray(0, left);
       const window = Buffer.concat([tail, piece]);
       if (needles.some((needle) => window.includes(needle))) holding.add(id);
-      [left, tail, rest] = [
-        left - piece.length,
-        window.subarray(-overlap),
-        rest.subarray(piece.length),
-      ];
+      left -= piece.length;
+      tail = window.subarray(-overlap);
+      rest = rest.subarray(piece.length);
     }
   }
   if ((await ended) !== 0) throw new Error('git could not list its objects.');

@@ -3,19 +3,20 @@ import { apart, replaceStretches, type Stretch } from './hazard.js';
 
 const digitsOf = (text: string): string => text.replace(/\D/g, '');
 
+function passesLuhn(digits: string): boolean {
+  let sum = 0;
+  for (const [at, digit] of Array.from(digits, Number).reverse().entries()) {
+    const weighed = at % 2 === 0 ? digit : digit * 2;
+    sum += weighed > 9 ? weighed - 9 : weighed;
+  }
+  return sum % 10 === 0;
+}
+
 function isCard(text: string): boolean {
+  const issued =
+    /^(4(\d{12}|\d{15}|\d{18})|(5[1-5]|2[2-7])\d{14}|3[47]\d{13}|(3[0568]|6[0245])\d{12,17})$/;
   const digits = digitsOf(text);
-  const sum = Array.from(digits, Number)
-    .reverse()
-    .reduce(
-      (total, digit, at) => total + (at % 2 === 0 ? digit : (digit * 2) % 9 || (digit && 9)),
-      0,
-    );
-  return (
-    /^(4(\d{12}|\d{15}|\d{18})|(5[1-5]|2[2-7])\d{14}|3[47]\d{13}|(3[0568]|6[0245])\d{12,17})$/.test(
-      digits,
-    ) && sum % 10 === 0
-  );
+  return issued.test(digits) && passesLuhn(digits);
 }
 
 function isIban(text: string): boolean {

@@ -1,4 +1,3 @@
-import { propertyText } from '../compose.js';
 import { dayOf } from '../dates.js';
 import { yamlString } from '../escape.js';
 import type { Property } from '../facts.js';
@@ -111,31 +110,36 @@ function mergeList(
   const comments = [texts.ours, texts.theirs].map(
     (text) => (text ?? '').replace(/"[^"\n]*"|'[^'\n]*'/g, '').match(/(?<=^|\s)#.*/g) ?? [],
   );
-  const written = new Map(
-    (['theirs', 'ours'] as const).flatMap((side) => {
-      const lines = (texts[side] ?? '').split('\n');
-      const property = properties[side];
-      return (property?.scalars ?? []).flatMap(({ text, line, endLine, column, endColumn }) =>
-        line === endLine
-          ? [
-              [
-                text,
-                lines[line - (property?.key.line ?? 0)]?.slice(column - 1, endColumn - 1),
-              ] as const,
-            ]
-          : [],
-      );
-    }),
-  );
+  const written = new Map([
+    ...asTyped(texts.theirs, properties.theirs),
+    ...asTyped(texts.ours, properties.ours),
+  ]);
   const sources = kept.map((item) => written.get(item) ?? yamlString(item));
-  const flow = dash === undefined && sources.every((source) => /^["']|^[^,[\]{}]*$/.test(source));
-  const value =
-    kept.length === 0
-      ? propertyText(name, [])
-      : flow
-        ? `${yamlString(name)}: [${sources.join(', ')}]`
-        : [`${yamlString(name)}:`, ...sources.map((source) => (dash ?? '  - ') + source)].join(
-            '\n',
-          );
-  return { text: [value, ...new Set(comments.flat()), ''].join('\n'), conflict: false };
+  return {
+    text: [listText(name, sources, dash), ...new Set(comments.flat()), ''].join('\n'),
+    conflict: false,
+  };
+}
+
+/** Each one-line item with its own quotes. `segment` starts at the line of the property's key. */
+function asTyped(
+  segment: string | undefined,
+  property: Property | undefined,
+): [item: string, source: string | undefined][] {
+  if (!property) return [];
+  const lines = (segment ?? '').split('\n');
+  return property.scalars
+    .filter(({ line, endLine }) => line === endLine)
+    .map(({ text, line, column, endColumn }) => [
+      text,
+      lines[line - property.key.line]?.slice(column - 1, endColumn - 1),
+    ]);
+}
+
+function listText(name: string, sources: readonly string[], dash: string | undefined): string {
+  const key = yamlString(name);
+  const fitsBrackets = sources.every((source) => /^["']|^[^,[\]{}]*$/.test(source));
+  if (sources.length === 0 || (dash === undefined && fitsBrackets))
+    return `${key}: [${sources.join(', ')}]`;
+  return [`${key}:`, ...sources.map((source) => (dash ?? '  - ') + source)].join('\n');
 }

@@ -190,24 +190,18 @@ export async function withCorpus<T>(
   use: (corpus: Corpus) => Promise<T>,
 ): Promise<T> {
   const known = remembered(corpora, view, () => new Map<string, Corpus>());
+  const key = collections.join();
+  const withRecords = collections.includes('records');
   for (let attempt = 1; ; attempt++) {
     try {
-      let corpus = known.get(collections.join());
+      let corpus = known.get(key);
       if (!corpus) {
+        const own = { ...upkeep, keep: upkeep.keep && attempt < 3 };
         const parts: Part[] = [];
         for (const collection of collections)
-          parts.push(
-            ...(await shownParts(
-              view,
-              collection,
-              { ...upkeep, keep: upkeep.keep && attempt < 3 },
-              collections.includes('records'),
-            )),
-          );
-        known.set(
-          collections.join(),
-          (corpus = new Corpus(parts, collections.includes('records'))),
-        );
+          parts.push(...(await shownParts(view, collection, own, withRecords)));
+        corpus = new Corpus(parts, withRecords);
+        known.set(key, corpus);
       }
       return await use(corpus);
     } catch (error) {

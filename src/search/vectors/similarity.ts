@@ -81,6 +81,11 @@ export async function leadingByVector(
   return leading;
 }
 
+interface Ranked {
+  hit: Hit;
+  rank: number;
+}
+
 /** A page that lacks vectors is judged on keywords alone, at full weight. */
 export function fuse(
   byKeyword: Hit[],
@@ -98,26 +103,22 @@ export function fuse(
   const vectorRanks = new Map(similar.hits.map((hit, rank) => [hit.page, { hit, rank }]));
   const byRank = (rank: number): number => RANK_CONSTANT / (RANK_CONSTANT + rank);
 
-  const fused = [...new Map([...leading, ...byKeyword].map((hit) => [hit.page, hit])).values()].map(
-    (hit) => {
-      const [keyword, vector] = [keywordRanks.get(hit.page), vectorRanks.get(hit.page)];
-      const own = !keyword
-        ? 0
-        : method === 'rrf'
-          ? byRank(keyword.rank)
-          : sumOfParts(keyword.hit) / (topKeyword || 1);
-      const near = !vector
-        ? 0
-        : method === 'rrf'
-          ? byRank(vector.rank)
-          : Math.max(0, 1 - (top - (vector.hit.parts.vector ?? 0)) / span);
-      const alone = similar.unembedded.has(hit.page) && own > near;
-      const scale = keyword ? (own * (alone ? 1 : 1 - alpha)) / (sumOfParts(keyword.hit) || 1) : 0;
-      const parts: Parts = Object.fromEntries(
-        Object.entries(keyword?.hit.parts ?? {}).map(([name, value]) => [name, value * scale]),
-      );
-      return rescored({ ...hit, parts: alone ? parts : { ...parts, vector: alpha * near } });
-    },
-  );
+  const keywordScore = ({ hit, rank }: Ranked): number =>
+    method === 'rrf' ? byRank(rank) : sumOfParts(hit) / (topKeyword || 1);
+  const vectorScore = ({ hit, rank }: Ranked): number =>
+    method === 'rrf' ? byRank(rank) : Math.max(0, 1 - (top - (hit.parts.vector ?? 0)) / span);
+
+  const candidates = new Map([...leading, ...byKeyword].map((hit) => [hit.page, hit]));
+  const fused = Array.from(candidates.values(), (hit) => {
+    const [keyword, vector] = [keywordRanks.get(hit.page), vectorRanks.get(hit.page)];
+    const own = keyword ? keywordScore(keyword) : 0;
+    const near = vector ? vectorScore(vector) : 0;
+    const alone = similar.unembedded.has(hit.page) && own > near;
+    const scale = keyword ? (own * (alone ? 1 : 1 - alpha)) / (sumOfParts(keyword.hit) || 1) : 0;
+    const parts: Parts = Object.fromEntries(
+      Object.entries(keyword?.hit.parts ?? {}).map(([name, value]) => [name, value * scale]),
+    );
+    return rescored({ ...hit, parts: alone ? parts : { ...parts, vector: alpha * near } });
+  });
   return bestFirst(fused.filter(({ score }) => score > 0));
 }
