@@ -41,7 +41,12 @@ export class VaultError extends Error {
   /** Keeps what the caller was to be told, such as that an earlier write was undone. */
   withNotices(notices: readonly string[]): VaultError {
     if (notices.length === 0) return this;
-    return new VaultError(this.code, this.message, { ...this.details, notices });
+    return new VaultError(
+      this.code,
+      this.message,
+      { ...this.details, notices },
+      { cause: this.cause },
+    );
   }
 }
 

@@ -24,6 +24,17 @@ export function outlineText(result: Result<'codeOutline'>): string {
     : `No symbols were found in ${result.path}.`;
 }
 
+/** A page once, and below it each of its links that says more than was asked. */
+function pageLines(known: Result<'codeContext'>['notes'], asked: string): string[] {
+  return known.flatMap(({ path, title, summary, target, stale }, at) => {
+    const isFirst = known[at - 1]?.path !== path;
+    const page = oneLine(`${title} (${path})${summary ? `: ${summary}` : ''}`);
+    const link = `  ${oneLine(target)}${stale ? styled('yellow', ' has changed since.') : ''}`;
+    const isOnly = isFirst && known[at + 1]?.path !== path;
+    return [...(isFirst ? [page] : []), ...(isOnly && !stale && target === asked ? [] : [link])];
+  });
+}
+
 export function codeContextText({
   definition,
   examples,
@@ -39,13 +50,7 @@ export function codeContextText({
     Skills: skills,
   }).filter(([, pages]) => pages.length > 0);
   const lists = groups.map(([name, pages]) =>
-    [
-      styled('bold', name),
-      ...pages.map(
-        ({ path, title, summary, stale }) =>
-          `${oneLine(`${title} (${path})${summary ? `: ${summary}` : ''}`)}${stale ? styled('yellow', ' The code has changed since.') : ''}`,
-      ),
-    ].join('\n  '),
+    [styled('bold', name), ...pageLines(pages, definition.target)].join('\n  '),
   );
   return [
     `${styled('bold', oneLine(definition.target))}  ${styled('dim', `lines ${definition.line}-${definition.endLine}`)}\n${indented(definition.content)}`,

@@ -9,10 +9,12 @@ import type { Start } from './start-service.js';
 import { print, printJson, printNotices, styled, table } from './terminal.js';
 
 function ranText({ id, status, results, stages, recovered, summary }: Ran): string {
+  const nameOf = (task: Ran['results'][number]): string =>
+    stages.length > 1 ? `${task.stage}/${task.id}` : task.id;
   const prompts = results.flatMap((task, at) =>
     task.status === 'planned'
       ? [
-          styled('bold', oneLine(`${at + 1}. ${task.id}`)) +
+          styled('bold', oneLine(`${at + 1}. ${nameOf(task)}`)) +
             (task.command ? `\n$ ${task.command.map(quotedForShell).join(' ')}` : ''),
           task.prompt.trimEnd().replace(/^(?=.)/gm, '  '),
         ]
@@ -21,7 +23,7 @@ function ranText({ id, status, results, stages, recovered, summary }: Ran): stri
   const rows = results.flatMap((task) =>
     task.status === 'planned'
       ? []
-      : [[task.id, task.status, String(task.attempts), String(task.seconds), task.note ?? '']],
+      : [[nameOf(task), task.status, String(task.attempts), String(task.seconds), task.note ?? '']],
   );
   return [
     ...(recovered.length > 0

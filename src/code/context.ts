@@ -1,7 +1,9 @@
 // What do we know before touching this?
+import { toVaultError } from '../errors.js';
 import { splitLines } from '../markdown/position.js';
 import { shorten } from '../markdown/words.js';
-import { stateOfLink } from '../search/code/links.js';
+import { isSameLanguage } from '../search/code/grammars.js';
+import { lastName, readCodeLink, stateOfLink } from '../search/code/links.js';
 import { withCorpus } from '../search/index/corpus.js';
 import { queryTerms } from '../search/tokenizer.js';
 import type { View } from '../vault/view.js';
@@ -48,7 +50,7 @@ async function examplesOf(
         .filter(({ name, kind }) => !name.includes('.') && kind !== 'variable')
         .map(({ name }) => name);
   const names = [
-    ...own.slice(0, 50).map((name) => name.split('.').at(-1) ?? ''),
+    ...own.slice(0, 50).map((name) => lastName(name)),
     ...(link.symbol ? [] : [link.path]),
   ].filter((name) => name.length > 1);
   const uses = new RegExp(
@@ -68,6 +70,9 @@ async function examplesOf(
       );
     },
   );
+  // A symbol's name means something else in another language, as in `docker login`.
+  const fits = (language: string): boolean =>
+    !link.symbol || language === '' || isSameLanguage(language, link.path);
   const examples: Example[] = [];
   for (const { path, facts, retired } of names.length > 0
     ? await view.pages([...new Set([...first, ...paths])].slice(0, MOST_READ))
@@ -78,14 +83,35 @@ async function examplesOf(
         : splitLines(await view.text(path));
     for (const { line, endLine, language } of facts.fences) {
       const code = lines.slice(line, endLine - 1).join('\n');
-      if (uses.test(code)) examples.push({ path, line, language, code: shorten(code, 1500) });
+      if (fits(language) && uses.test(code))
+        examples.push({ path, line, language, code: shorten(code, 1500) });
     }
   }
   return examples.slice(0, MOST_EXAMPLES);
 }
 
+/** Pages may still speak of code that is gone. */
+async function explainLoss(workspace: Workspace, typed: string, error: unknown): Promise<never> {
+  const wanted = readCodeLink(typed);
+  const linking =
+    toVaultError(error).code === 'not_found'
+      ? await pagesLinking(await workspace.view(), wanted)
+      : [];
+  const paths = new Set(
+    linking.filter(({ link }) => !wanted.symbol || link.symbol).map(({ page }) => page.path),
+  );
+  if (paths.size > 0)
+    workspace.notify(
+      `These pages still link to it: ${[...paths].slice(0, MOST_LISTED).join(', ')}.`,
+    );
+  throw error;
+}
+
 export async function codeContext(workspace: Workspace, typed: string): Promise<CodeContext> {
-  const [view, target] = await Promise.all([workspace.view(), codeTarget(workspace, typed)]);
+  const [view, target] = await Promise.all([
+    workspace.view(),
+    codeTarget(workspace, typed).catch((error: unknown) => explainLoss(workspace, typed, error)),
+  ]);
   const groups: Record<Linking['group'], Known[]> = {
     notes: [],
     tasks: [],

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { VaultError } from '../errors.js';
 import { isInside } from '../git/repository.js';
+import { splitLines } from '../markdown/position.js';
 import { codeFile, isCode, type CodeFile } from '../search/code/files.js';
 import { grammarOf, hasGrammars, HOW_TO_INSTALL } from '../search/code/grammars.js';
 import {
@@ -72,6 +73,9 @@ export async function codeTarget(workspace: Workspace, typed: string): Promise<C
   const file = await codeFile(base.view, path);
   if (file.unreadable)
     throw new VaultError('unreadable', `${path} cannot be read as code. ${file.unreadable}`);
+  const length = line === undefined ? 0 : splitLines(await base.view.text(path)).length;
+  if (Number(line) > length || Number(line) === 0)
+    throw new VaultError('not_found', `${path} has no line ${line ?? ''}. It has ${length}.`);
   const name =
     wanted.symbol ??
     file.symbols.findLast((one) => one.line <= Number(line) && Number(line) <= one.endLine)?.name;

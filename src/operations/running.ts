@@ -51,6 +51,7 @@ export const schedule = defineOperation({
     epic: text('Its epic'),
     tag: texts('Its tags'),
     done: texts('To take for finished'),
+    todo: texts('To take for given back'),
     most: required(integer('How many')),
   },
   run: async (context, input) =>
@@ -64,11 +65,15 @@ export const taskStates = defineOperation({
   unrecorded: true,
   input: {},
   async run(context) {
-    const [{ all }, { summaryOf }] = await Promise.all([
+    const [{ all, problems }, { summaryOf }] = await Promise.all([
       tasksIn(context),
       import('../memory/tasks/summary.js'),
     ]);
-    return { results: all.map((task) => ({ ...summaryOf(task), run: task.record.run })) };
+    const results = all.map((task) => {
+      const { run: held, evidence, claimed_by: by } = task.record;
+      return { ...summaryOf(task), run: held, proven: evidence !== '', claimed: by !== '' };
+    });
+    return { results, problems };
   },
 });
 
@@ -96,6 +101,21 @@ export const claimForRun = defineOperation({
       import('../memory/tasks/claim.js'),
     ]);
     return runStep(context.workspace, context, input, (step) => planRunClaim(step, input));
+  },
+});
+
+/** Commits a status that an agent wrote into the page itself, and ends the claim. */
+export const settle = defineOperation({
+  ...unlisted,
+  name: 'task move',
+  writes: true,
+  input: { id, status: required(choice('Its status', STATUSES)), actor },
+  async run(context, input) {
+    const [{ runStep }, { planTaskMove }] = await Promise.all([
+      import('../store/steps.js'),
+      import('../memory/tasks/move.js'),
+    ]);
+    return runStep(context.workspace, context, input, (step) => planTaskMove(step, input));
   },
 });
 

@@ -18,7 +18,7 @@ async function saved(): Promise<RunRequest> {
     ([name, { kind, choices }]) =>
       [
         snakeCase(name),
-        name === 'telegram'
+        name === 'telegram' || name === 'timeout'
           ? { type: ['string', 'number'] }
           : kind === 'texts'
             ? { ...schemaOf(kind), type: ['array', 'string'] }
@@ -32,6 +32,7 @@ async function saved(): Promise<RunRequest> {
   return checkInput(SAVED_FIELDS, {
     ...Object.fromEntries(fields.map(([name]) => [name, found[snakeCase(name)]])),
     telegram: found.telegram?.toString(),
+    timeout: found.timeout?.toString(),
   });
 }
 
@@ -65,6 +66,6 @@ export async function optionsOf(request: RunRequest): Promise<RunOptions> {
     refuse("--telegram needs the bot's token in VAULT_TELEGRAM_TOKEN.");
   const milliseconds =
     millisecondsIn(timeout) ||
-    refuse(`"${timeout}" is not a length of time. Write --timeout as 90s, 30m or 2h.`);
+    refuse(`"${timeout}" is not a length of time. Write the time-out as 90s, 30m or 2h.`);
   return { ...options, milliseconds: Math.min(milliseconds, LONGEST) };
 }

@@ -113,7 +113,7 @@ export class Run {
 
   readonly take: Take = async ({ name: stage, queue }, { id, path, title }) => {
     const { options, watcher } = this;
-    const label = this.lanes.length > 1 ? id : undefined;
+    const label = this.lanes.length > 1 ? `${stage}/${id}` : undefined;
     const bench: Bench = {
       queue,
       options,
@@ -136,7 +136,7 @@ export class Run {
       if (!(await claim(bench, id))) return undefined;
       for (const list of [this.results, queue.record.tasks]) list.push(task);
       this.beat();
-      this.say(`${id}: started`);
+      this.say(`${label ?? id}: started`);
       return work(bench, task);
     };
     const outcome = await begin().catch(async (error: unknown): Promise<Outcome> => {
@@ -153,7 +153,7 @@ export class Run {
       seconds: Math.round((Date.now() - started) / 1000),
     });
     this.halted ||= halts;
-    this.say(`${id}: ${status}.${note ? ` ${note}` : ''}`);
+    this.say(`${label ?? id}: ${status}.${note ? ` ${note}` : ''}`);
     if (status === 'failed')
       await this.notify({
         event: 'task_failed',

@@ -19,6 +19,8 @@ import { endGroup } from './child.js';
 
 export class Queue {
   readonly record: RunRecord;
+  /** What a dry run would have taken back from a crashed run. */
+  supposedBack: string[] = [];
   private launcherWritten = false;
 
   private constructor(

@@ -27,7 +27,7 @@ async function lanesOf(
     const queue =
       lanes.find((lane) => lane.queue.workspace.root === opened.workspace.root)?.queue ?? opened;
     if (!options.dryRun) queue.workspace.requireWritable();
-    // A misspelt epic is found out before anything starts.
+    // A misspelt epic or tag is found out before anything starts.
     const { open } = await queue.ask(schedule, { epic: stage.epic, tag: stage.tag, most: 1 });
     lanes.push({ ...stage, queue, status: 'skipped', open });
   }
@@ -52,10 +52,13 @@ export async function runTasks(
       'Codex is told of --allow and --block, but only its sandbox holds it to anything.',
     );
   const recovered: string[] = [];
-  for (const queue of queues)
-    recovered.push(
-      ...(dryRun ? (await queue.abandoned()).map((task) => task.id) : await queue.recover(recover)),
-    );
+  for (const queue of queues) {
+    const ids = dryRun
+      ? (await queue.abandoned()).map((task) => task.id)
+      : await queue.recover(recover);
+    if (dryRun && recover === 'todo') queue.supposedBack = ids;
+    recovered.push(...ids);
+  }
   if (dryRun) {
     notices.push(
       ...(await runStages(lanes, run.plan, { limit, pretend: true, signal: watcher.signal })),

@@ -40,6 +40,7 @@ export async function runStages(
       epic: lane.epic,
       tag: lane.tag,
       done: pretend ? names : [],
+      todo: lane.queue.supposedBack,
       most: taken.length + 20,
     });
     for (const notice of found.notices ?? []) notices.add(notice);

@@ -1,9 +1,10 @@
 // One task, from its claim to its check.
 import { toVaultError } from '../errors.js';
-import { claimForRun, taskPrompt, taskStates } from '../operations/running.js';
+import { claimForRun, settle, taskPrompt, taskStates } from '../operations/running.js';
 import { startOf } from '../store/lock.js';
 import type { RunTask } from '../store/runs.js';
 import { fenced } from '../markdown/data-fence.js';
+import type { Status } from '../vault/task-words.js';
 import { runToEnd, type Ending } from './child.js';
 import type { RunOptions } from './options.js';
 import { agentCommand, inShell, type Command } from './presets.js';
@@ -106,9 +107,21 @@ export async function work(bench: Bench, task: RunTask): Promise<Outcome> {
       commandFor(queue, options),
       prompt + earlier,
     );
-    const now = (await queue.ask(taskStates, {})).results.find(({ path }) => path === task.path);
-    if (!now || (now.run !== queue.record.id && !/^(todo|backlog)$/.test(now.status)))
+    const { results, problems } = await queue.ask(taskStates, {});
+    const now = results.find(({ path }) => path === task.path);
+    if (!now) {
+      const cause = problems.find(({ path }) => path === task.path)?.message ?? 'It is gone.';
+      return {
+        status: 'failed',
+        note: `${task.path} must be mended, and its task released. ${cause}`,
+      };
+    }
+    if (now.run !== queue.record.id && !/^(todo|backlog)$/.test(now.status))
       return { status: 'superseded', note: 'Somebody else has taken it over.' };
+    if (now.status === 'done' && !now.proven)
+      return reopened(bench, task, 'Its page was marked done without evidence.', output);
+    if (now.status !== 'in_progress' && now.claimed)
+      await queue.ask(settle, { id: task.id, status: now.status as Status });
     if (now.status === 'done') return verified(bench, task);
     if (now.status !== 'in_progress')
       return { status: 'left', note: `It was moved to ${now.status}.` };

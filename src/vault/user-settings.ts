@@ -5,9 +5,11 @@ import { decode } from '../markdown/encoding.js';
 import type { Schema } from './schema.js';
 import { userFolder } from './user-folders.js';
 
+const SECTIONS = { run: {}, embeddings: {} };
+
 /** One section of the file, checked against the schemas of its keys. */
 export async function userSettings<T>(
-  section: string,
+  section: keyof typeof SECTIONS,
   properties: Record<string, Schema>,
 ): Promise<Partial<T>> {
   const file = join(userFolder('config'), 'settings.yaml');
@@ -15,7 +17,9 @@ export async function userSettings<T>(
   const { readSettingsFile } = await import('./config.js');
   const schema = {
     type: 'object',
+    additionalProperties: false,
     properties: {
+      ...SECTIONS,
       [section]: { type: ['object', 'null'], additionalProperties: false, properties },
     },
   };

@@ -38,6 +38,19 @@ test.each([
     'function a, function B.c, variable d, method d.e, method d.f',
   ],
   [
+    'b.js',
+    "module.exports = { create() {} };\nB.prototype = { c() {} };\ndescribe('x', () => { function not() {} });",
+    'function create, method B.c',
+  ],
+  [
+    'c.js',
+    '(function (root, make) {})(this, (function () { function a() {} }));\n(function () { var b = () => 1; }).call(this);\n!function () { function c() {} }();',
+    'function a, function b, function c',
+  ],
+  ['b.go', 'package a\nvar (\n\tc, d = 1, 2\n)\n', 'variable c, variable d'],
+  ['b.rs', 'extern "C" { fn abs(n: i32) -> i32; }', 'function abs'],
+  ['B.java', '@interface B { int size(); }', 'interface B, method B.size'],
+  [
     'a.py',
     'LIMIT = 1\n@cache\ndef a():\n    def inner(): pass\nclass B:\n    async def c(self): pass\nif True:\n    def d(): pass\n',
     'variable LIMIT, function a, class B, method B.c, function d',
@@ -64,6 +77,26 @@ test.each([
     expected,
   ]);
 });
+
+test.each([
+  ['a.ts', 'K.a', "class K {\n  @Get('/users')\n\n  a() {}\n}", 'users', 'admins', true],
+  ['a.rs', 'a', '#[cfg(unix)]\n/// Says.\nfn a() {}', 'unix', 'windows', true],
+  ['a.rs', 'a', '#[cfg(unix)]\n/// Says.\nfn a() {}', 'Says', 'Tells', false],
+  ['a.py', 'a', 'def a(x):\n  return " ".join(x)\n', '" "', '""', true],
+  ['a.ts', 'a', 'const a = `x,\ny`;', ',\n', ',\r\n', false],
+  ['a.ts', 'a', 'const a = /x y/;', ' y', '  y', true],
+  ['a.ts', 'fact', 'function fact(n) { return n * fact(n - 1); }', 'fact', 'factorial', false],
+  ['a.go', 'B', 'package a\nconst (\n\tA = iota\n\tB\n)\n', '\tB', '\tC\n\tB', true],
+  ['a.go', 'B', 'package a\nconst (\n\tA = 1\n\tB = 2\n)\n', '\tB', '\tC = 3\n\tB', false],
+  ['a.go', 'B', 'package a\ntype (\n\tA int\n\tB = int\n)\n', 'A int', 'A bool', false],
+])(
+  'the version in %s of %s in %j, with %j as %j, changes: %s',
+  async (path, name, text, from, to, changes) => {
+    const lastOf = async (code) => (await outlineOf(code, grammarOf(path))).symbols.at(-1);
+    const [before, after] = [await lastOf(text), await lastOf(text.replaceAll(from, to))];
+    expect([before.name, before.version !== after.version]).toEqual([name, changes]);
+  },
+);
 
 test('a link reads back as it was written', () => {
   const word = fc.stringMatching(/^[a-zé][\w-]{1,8}$/);
@@ -127,6 +160,7 @@ test('search gives symbols, text where nothing parses, and nothing that is ignor
     ['auth.ts', 'src/auth.ts'],
     ['secrets/a.txt', 'holds secrets'],
     ['../x', 'outside'],
+    ['src/auth.ts:13', 'no line 13. It has 12.'],
   ])
     await expect(library.codeShow({ target })).rejects.toThrow(complaint);
 });
@@ -157,6 +191,11 @@ test('a link is checked and pinned, and lint tells when the code changes or move
   code.write('src/entry.ts', code.read('src/auth.ts').replace('login', 'enter'));
   code.write('src/auth.ts', 'export {};\n');
   expect(await warnings()).toContain('is gone. It may now be src/entry.ts::enter.');
+  await expect(library.codeContext({ target: 'src/auth.ts::login' })).rejects.toMatchObject({
+    details: { notices: [expect.stringContaining('logins.md')] },
+  });
+  code.write('src/auth.ts', 'export ((( {\n');
+  expect(await warnings()).toContain('is gone');
   await library.codeUnlink({ ref: 'logins', target: 'src/auth.ts::login' });
   expect(await warnings()).toBe('');
 });
@@ -173,7 +212,7 @@ test("context gathers what is known, from a vault kept apart, and the agent hear
   await library.new({
     type: 'note',
     title: 'Usage',
-    body: "```ts\nlogin('a');\n```\n\n```ts\nloginAll();\n```",
+    body: "```ts\nlogin('a');\n```\n\n```ts\nloginAll();\n```\n\n```sh\ndocker login\n```",
   });
   for (const title of ['Open', 'Closed', 'Other']) await library.taskAdd({ title });
   await library.traceAdd({ summary: 'Hashing', category: 'a', decision: 'Argon', reasoning: 'b' });

@@ -220,6 +220,8 @@ test.each([
     const { runner, id, isAlive } = await hanging(own);
     runner.kill('SIGKILL');
     await once(runner, 'close');
+    const planned = own.outcomes(own.run('--recover', policy, '--dry-run'));
+    expect(planned).toEqual(policy === 'todo' ? ['hang-a planned'] : []);
     expect(own.run('--recover', policy).recovered).toEqual(['hang-a']);
     expect([await own.statusOf('hang-a'), isAlive()]).toEqual([end, false]);
     const late = await own.vault.start(['task', 'move', 'hang-a', 'done', '--evidence', 'Late'], {
@@ -283,4 +285,32 @@ test('a preset builds the command line, and no task text is in it', async () => 
   expect(commandOf('codex')).toMatch(
     /^codex exec --model=m1 --sandbox workspace-write .*Never run: git push\." -$/,
   );
+});
+
+test.each([
+  ['status: [done', 'failed', /one\.md must be mended/],
+  ['status: done', 'failed', /without evidence/],
+  ['status: review', 'left', /moved to review/],
+  ['status: done\\nevidence: It works', 'done', /^$/],
+])('an agent that writes "%s" into its page has %s', async (line, outcome, note) => {
+  const { vault } = await queue('One');
+  const edit = `sed -i 's/^status: .*/${line}/' memory/tasks/one.md`;
+  const { status, results } = vault.json('run', '--command', edit);
+  expect([status === 'failed', results[0].status]).toEqual([outcome === 'failed', outcome]);
+  expect(results[0].note ?? '').toMatch(note);
+  if (line.includes('[')) return;
+  expect([vault.dirty(), vault.read('memory/tasks/one.md').includes('claimed_by')]).toEqual([
+    '',
+    false,
+  ]);
+});
+
+test('a misspelt tag or setting stops a run before it starts', async () => {
+  const { home, run } = await queue({ title: 'One', tag: ['type/docs'] });
+  expect(run('--tag', 'type/dcos').error.message).toContain('type/docs');
+  const settings = (text) => home.write('.config/vault-tools/settings.yaml', text);
+  settings('runn: { verify: "false" }');
+  expect(run().error.message).toContain('Did you mean');
+  settings('run: { timeout: 20 }');
+  expect(run().error.message).toContain('90s, 30m or 2h');
 });

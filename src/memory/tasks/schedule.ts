@@ -1,6 +1,9 @@
 // What a run can take next.
+import { VaultError } from '../../errors.js';
+import { didYouMean } from '../../vault/nearest.js';
+import { itemsIn } from '../../vault/records.js';
 import { isFinished, reachable, taskId, type Task, type Tasks } from '../../vault/tasks.js';
-import { filterTasks, type TaskFilter } from './lookup.js';
+import { filterTasks, findTask, type TaskFilter } from './lookup.js';
 import { movesAfter } from './move.js';
 import { readyAmong } from './queue.js';
 
@@ -26,15 +29,27 @@ function queued(task: Task): Queued {
   return { id: taskId(task), path: task.path, title: task.record.title || taskId(task), after };
 }
 
+function noTaskTagged({ all }: Tasks, tags: readonly string[]): VaultError {
+  const known = [...new Set(all.flatMap(({ record }) => itemsIn(record.tags)))];
+  const advice = didYouMean(tags.find((tag) => !known.includes(tag)) ?? '', known);
+  return new VaultError(
+    'not_found',
+    `No task, open or finished, is tagged ${tags.join(' and ')}.${advice}`,
+  );
+}
+
 /**
- * `done` names tasks, here or as `NAME:ID`, that are to be taken for finished. This changes `tasks`,
- * which must be the caller's own.
+ * `done` names tasks, here or as `NAME:ID`, that are to be taken for finished, and `todo` those to
+ * be taken for given back. This changes `tasks`, which must be the caller's own.
  */
 export function scheduleOf(
   tasks: Tasks,
-  request: TaskFilter & { done?: string[]; most: number },
+  request: TaskFilter & { done?: string[]; todo?: string[]; most: number },
 ): Schedule {
-  const { done = [], most } = request;
+  const { done = [], todo = [], tag = [], most } = request;
+  if (tag.length > 0 && filterTasks(tasks, { tag }).length === 0) throw noTaskTagged(tasks, tag);
+  for (const task of todo.map((id) => findTask(tasks, id)))
+    Object.assign(task, { status: 'todo', record: { ...task.record, claimed_by: '' } });
   const finish = (task: Task): void =>
     movesAfter(task, 'done').forEach((status, one) => (one.status = status));
   const supposed = new Set(done);

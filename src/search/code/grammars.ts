@@ -23,6 +23,19 @@ export function grammarOf(path: string): Grammar | undefined {
   return (Object.keys(ENDINGS) as Grammar[]).find((name) => ENDINGS[name].test(path));
 }
 
+const FENCE_NAMES: [files: RegExp, names: RegExp][] = [
+  [/\.[cm]?[jt]sx?$/i, /^([cm]?[jt]sx?|(java|type)script|node|vue|svelte)$/i],
+  [ENDINGS.python, /^(py|i?python3?|pycon)$/i],
+  [ENDINGS.go, /^go(lang)?$/i],
+  [ENDINGS.rust, /^(rs|rust)\b/i],
+  [ENDINGS.java, /^(java|kotlin|groovy)$/i],
+];
+
+/** Whether code in a fence of this language could call what the file defines. */
+export function isSameLanguage(fence: string, path: string): boolean {
+  return FENCE_NAMES.some(([files, names]) => files.test(path) && names.test(fence));
+}
+
 let entry: string | null | undefined;
 const ownRequire = (): NodeJS.Require => createRequire(join(PACKAGE_ROOT, 'package.json'));
 

@@ -33,6 +33,10 @@ export function codeLinkText({ repo, path, symbol, version }: CodeLink): string 
   return `${repo ? `${repo}:` : ''}${path}${symbol ? `::${symbol}` : ''}${version ? ` @ ${version}` : ''}`;
 }
 
+export function lastName(symbol = ''): string {
+  return symbol.slice(symbol.lastIndexOf('.') + 1);
+}
+
 /** By its whole name, or else by the end of it. Overloads share a name, and count as one. */
 export function symbolsNamed({ symbols }: CodeFile, name: string): CodeSymbol[] {
   const exact = symbols.filter((one) => one.name === name);
@@ -45,7 +49,7 @@ export function versionOfAll(symbols: readonly CodeSymbol[]): string {
     : digest(symbols.map(({ version }) => version).join()).slice(0, 12);
 }
 
-/** Without the grammars, or in a file that does not parse, nobody can say that a symbol is gone. */
+/** Without the grammars, or in a file that does not parse, a symbol is gone only if its name is. */
 export async function stateOfLink(
   view: View,
   { path, symbol, version }: CodeLink,
@@ -53,7 +57,11 @@ export async function stateOfLink(
   if (!isCode(view, path)) return 'gone';
   const file = await codeFile(view, path);
   const found = symbol === undefined ? undefined : symbolsNamed(file, symbol);
-  if (found?.length === 0) return file.parsed ? 'gone' : 'unknown';
+  if (found?.length === 0) {
+    const words =
+      file.parsed || file.unreadable ? [] : (await view.text(path)).split(/[^\p{L}\p{N}_$#]+/u);
+    return file.unreadable !== undefined || words.includes(lastName(symbol)) ? 'unknown' : 'gone';
+  }
   return version === undefined || version === (found ? versionOfAll(found) : file.version)
     ? 'current'
     : 'changed';
@@ -68,7 +76,6 @@ export async function movedTo(view: View, link: CodeLink): Promise<string[]> {
       isCode(view, one, entry) &&
       (symbol === undefined ? one.endsWith(ending) : hasGrammars() && grammarOf(one) !== undefined),
   );
-  const last = (name = ''): string | undefined => name.split('.').at(-1);
   const candidates = await mapInBatches(paths, async (one) => {
     const file = await codeFile(view, one);
     if (symbol === undefined)
@@ -81,14 +88,14 @@ export async function movedTo(view: View, link: CodeLink): Promise<string[]> {
     return file.symbols.map(({ name, version: own }) => ({
       path: one,
       symbol: name,
-      score: 2 * Number(own === version) + Number(last(name) === last(symbol)),
+      score: 2 * Number(own === version) + Number(lastName(name) === lastName(symbol)),
     }));
   });
   const all = candidates.flat().filter(({ score }) => score > 0);
   const best = all.reduce((most, { score }) => Math.max(most, score), 0);
-  return [
-    ...new Set(
-      all.filter(({ score }) => score === best).map((one) => codeLinkText({ ...one, repo })),
-    ),
-  ].slice(0, 3);
+  const places = new Set(
+    all.filter(({ score }) => score === best).map((one) => codeLinkText({ ...one, repo })),
+  );
+  // Code so plain that it stands under several other names has not moved to any of them.
+  return best === 2 && places.size > 1 ? [] : [...places].slice(0, 3);
 }
