@@ -12,10 +12,10 @@ import {
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { jsonLine } from '../markdown/json-lines.js';
-import { fold } from '../markdown/words.js';
 import { digest } from '../vault/cache.js';
 import type { Workspace } from '../vault/workspace.js';
 import { ERASED, hashOf } from './chain.js';
+import { repeatsAny } from './phrases.js';
 
 export const READS = 'reads';
 
@@ -138,13 +138,8 @@ export function lostLast(workspace: Workspace): string | undefined {
 export function scrubReads(workspace: Workspace, phrases: readonly string[]): void {
   const folder = folderOf(workspace);
   for (const { name, entry } of pendingReads(workspace)) {
-    const repeats = phrases.some((phrase) =>
-      fold(entry.text ?? '').includes(fold(phrase).replace(/\W+$/, '')),
-    );
-    const stored =
-      repeats &&
-      entry.damage !== 'altered' &&
-      jsonLine<Sealed>(contentOf(join(folder, name)) ?? '');
+    if (entry.damage === 'altered' || !repeatsAny(entry.text ?? '', phrases)) continue;
+    const stored = jsonLine<Sealed>(contentOf(join(folder, name)) ?? '');
     if (stored) writeSealed(folder, name, { ...entry, ...stored, text: ERASED, damage: undefined });
   }
 }

@@ -1,10 +1,11 @@
 // The recorded exception to HR-014.
 import { VaultError } from '../../errors.js';
 import { literal } from '../../markdown/escape.js';
-import { fold, oneLine, shorten } from '../../markdown/words.js';
+import { oneLine, shorten } from '../../markdown/words.js';
 import { OVERRIDES, overridesInEnvironment } from '../../rules/overrides.js';
 import { signature } from '../../store/log.js';
 import { contentPage } from '../../store/pages/target.js';
+import { repeatsAny } from '../../store/phrases.js';
 import type { Proposal, WriteOptions, Written } from '../../store/proposal.js';
 import { scrubReads } from '../../store/reads.js';
 import { transact, type Planning } from '../../store/transaction.js';
@@ -92,7 +93,7 @@ export async function forget(
     const { path, writer } = await pageToForget(work, origin, request);
     const overriding = requireRight(planning, origin, path, writer);
     const own = work.files.has(path) ? await phrasesOf(await work.exactText(path)) : [];
-    if (own.some((phrase) => fold(reason).includes(fold(phrase).replace(/\W+$/, ''))))
+    if (repeatsAny(reason, own))
       throw new VaultError(
         'invalid_input',
         'The reason repeats what is to be forgotten, and would be kept in the receipt. Give it in other words.',
