@@ -1,5 +1,4 @@
 import { randomBytes } from 'node:crypto';
-import { renameSync, writeFileSync } from 'node:fs';
 import { VaultError } from '../errors.js';
 import { timeText } from '../markdown/dates.js';
 import { fold } from '../markdown/words.js';
@@ -8,6 +7,7 @@ import { BUILT_IN_ROLES } from '../vault/access/settings.js';
 import { hashOfKey, keyFile, readKeys, USUAL_RATE, type KeyRecord } from '../vault/keys.js';
 import { didYouMean } from '../vault/nearest.js';
 import type { Workspace } from '../vault/workspace.js';
+import { writeWhole } from '../vault/write-whole.js';
 
 export type ListedKey = Omit<KeyRecord, 'hash'>;
 
@@ -17,12 +17,10 @@ function listed({ name, role, person, rate, budget, created, revoked }: KeyRecor
 
 function changeKeys<T>({ stateFolder }: Workspace, change: (keys: KeyRecord[]) => T): Promise<T> {
   return withLock(stateFolder, () => {
-    const [keys, file] = [readKeys(stateFolder), keyFile(stateFolder)];
+    const keys = readKeys(stateFolder);
     const result = change(keys);
-    writeFileSync(`${file}.new`, `${JSON.stringify({ version: 1, keys }, undefined, 2)}\n`, {
-      mode: 0o600,
-    });
-    renameSync(`${file}.new`, file);
+    const text = `${JSON.stringify({ version: 1, keys }, undefined, 2)}\n`;
+    writeWhole(keyFile(stateFolder), text, 0o600);
     return Promise.resolve(result);
   });
 }

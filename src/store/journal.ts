@@ -1,5 +1,5 @@
 // The record that lets an interrupted write be finished or undone.
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { updateIndex } from '../git/commit.js';
 import { checkOut } from '../git/merge.js';
@@ -8,6 +8,7 @@ import type { Entry } from '../git/listing.js';
 import { commitEntries, indexEntries } from '../git/trees.js';
 import { digest } from '../vault/cache.js';
 import type { Workspace } from '../vault/workspace.js';
+import { writeWhole } from '../vault/write-whole.js';
 import { diskPath, pruneFolders, readIfThere, replaceFile, temporaryBeside } from './disk.js';
 import { forgetReads } from './reads.js';
 
@@ -48,9 +49,7 @@ export function openJournal(workspace: Workspace): string {
 }
 
 export function saveJournal(workspace: Workspace, journal: Journal): void {
-  const file = journalFile(workspace);
-  writeFileSync(`${file}.new`, JSON.stringify(journal));
-  renameSync(`${file}.new`, file);
+  writeWhole(journalFile(workspace), JSON.stringify(journal));
 }
 
 export function closeJournal(workspace: Workspace): void {

@@ -1,19 +1,12 @@
 // The journal of calls: what was done in this clone and is not yet in a commit.
 import { randomBytes } from 'node:crypto';
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { jsonLine } from '../markdown/json-lines.js';
 import { digest } from '../vault/cache.js';
 import type { Workspace } from '../vault/workspace.js';
+import { writeWhole } from '../vault/write-whole.js';
 import { ERASED, hashOf } from './chain.js';
 import { repeatsAny } from './phrases.js';
 
@@ -66,12 +59,6 @@ function contentOf(file: string): string | undefined {
   } catch {
     return undefined;
   }
-}
-
-function writeWhole(file: string, text: string): void {
-  const temporary = `${file}.${process.pid}.new`;
-  writeFileSync(temporary, text);
-  renameSync(temporary, file);
 }
 
 function writeSealed(folder: string, name: string, entry: Sealed): void {

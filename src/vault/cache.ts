@@ -1,18 +1,18 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import {
   existsSync,
   mkdirSync,
   readdirSync,
   readFileSync,
-  renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { remembered } from '../collections.js';
 import { systemCode } from '../errors.js';
 import { BUILD_ID } from '../package.js';
+import { writeWhole } from './write-whole.js';
 
 const UNUSED_BUILD_MILLISECONDS = 7 * 86_400_000;
 const LEAST_PRUNED = 4;
@@ -153,16 +153,6 @@ export function readChecked(file: string): Buffer | undefined {
 
 export function writeChecked(file: string, content: Buffer): void {
   writeWhole(file, Buffer.concat([Buffer.from(`${digest(content)}\n`), content]));
-}
-
-function writeWhole(file: string, content: Buffer): void {
-  const temporary = join(dirname(file), `.${randomBytes(6).toString('hex')}`);
-  try {
-    writeFileSync(temporary, content);
-    renameSync(temporary, file);
-  } finally {
-    rmSync(temporary, { force: true });
-  }
 }
 
 function prepare(folder: string): void {
