@@ -8,6 +8,7 @@ import { digest } from './cache.js';
 import { fromText, type Derivation } from './derived.js';
 import { isLog } from './layout.js';
 import { Properties, type Fields } from './properties.js';
+import { tagTest } from './taxonomy.js';
 import type { View } from './view.js';
 import { wordsOfAll } from './word-table.js';
 
@@ -124,4 +125,8 @@ function classOf(kind: Kind): RecordClass {
 
 export function itemsIn(cell: string): string[] {
   return cell === '' ? [] : cell.includes('\n') ? cell.split('\n') : [cell];
+}
+
+export function hasTags({ tags }: { tags: string }, wanted: readonly string[]): boolean {
+  return wanted.every((typed) => itemsIn(tags).some(tagTest(typed)));
 }

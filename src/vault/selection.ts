@@ -10,6 +10,7 @@ import { didYouMean } from './nearest.js';
 import type { Page } from './page.js';
 import { matcherFor } from './policy.js';
 import { commitSnapshot } from './snapshot.js';
+import { tagTest } from './taxonomy.js';
 import type { View } from './view.js';
 import { statOf } from './disk.js';
 import type { Workspace } from './workspace.js';
@@ -65,13 +66,11 @@ function inFolder(view: View, typed: string): (page: Page) => boolean {
   return ({ path }) => spellings.some((one) => path.startsWith(one));
 }
 
-/** A prefix such as `domain` stands for every tag below it. Inline tags count. */
+/** Inline tags count. */
 export function hasTag(typed: string): (page: Page) => boolean {
-  const wanted = `${fold(typed).replace(/^#|\/\*?$/g, '')}/`;
+  const matches = tagTest(typed);
   return (page) =>
-    [...page.tags.map(({ name }) => name), ...page.facts.inlineTags].some((tag) =>
-      `${fold(tag)}/`.startsWith(wanted),
-    );
+    page.tags.some(({ name }) => matches(name)) || page.facts.inlineTags.some(matches);
 }
 
 /** In a list, any item may match. A link matches the id that it names. */

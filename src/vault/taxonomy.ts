@@ -53,3 +53,9 @@ function spellingKey(tag: string): string {
     .replace(/\s*[/\\:]\s*/g, '/')
     .replace(/[\s_]+/g, '-');
 }
+
+/** A prefix such as `domain`, `domain/` or `domain/*` stands for every tag below it. */
+export function tagTest(typed: string): (tag: string) => boolean {
+  const wanted = `${fold(typed).replace(/^#|\/\*?$/g, '')}/`;
+  return (tag) => `${fold(tag)}/`.startsWith(wanted);
+}

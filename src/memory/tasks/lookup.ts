@@ -3,7 +3,7 @@ import { remembered } from '../../collections.js';
 import { VaultError, messageOf } from '../../errors.js';
 import { fold, nameKey, plural, shorten, slugify } from '../../markdown/words.js';
 import { idOf } from '../../vault/layout.js';
-import { itemsIn } from '../../vault/records.js';
+import { hasTags, itemsIn } from '../../vault/records.js';
 import { cycleThrough } from '../../vault/task-cycles.js';
 import {
   isFinished,
@@ -136,13 +136,5 @@ export function filterTasks(
     found = found.filter(({ record }) =>
       itemsIn(record.assignee).some((one) => nameKey(one) === nameKey(assignee)),
     );
-  return tag.length > 0 ? found.filter(({ record }) => hasTags(record.tags, tag)) : found;
-}
-
-/** A prefix such as `domain` stands for every tag below it. */
-export function hasTags(cell: string, wanted: readonly string[]): boolean {
-  const own = itemsIn(cell).map((tag) => `${fold(tag)}/`);
-  return wanted.every((tag) =>
-    own.some((one) => one.startsWith(`${fold(tag).replace(/^#|\/$/g, '')}/`)),
-  );
+  return tag.length > 0 ? found.filter(({ record }) => hasTags(record, tag)) : found;
 }

@@ -2,11 +2,10 @@ import { compareText, mapInBatches } from '../../collections.js';
 import { dayOf } from '../../markdown/dates.js';
 import { nameKey, spelling } from '../../markdown/words.js';
 import { idOf } from '../../vault/layout.js';
-import { itemsIn, recordsOf, type Recorded } from '../../vault/records.js';
+import { hasTags, itemsIn, recordsOf, type Recorded } from '../../vault/records.js';
 import type { View } from '../../vault/view.js';
 import type { Workspace } from '../../vault/workspace.js';
 import { similarPages } from '../similar.js';
-import { hasTags } from '../tasks/lookup.js';
 import { stateOf, type InputState } from './pins.js';
 
 export type Decision = Recorded<'decision'>;
@@ -87,7 +86,7 @@ export async function precedents(
       is(one.category, request.category) &&
       is(one.actor, request.actor) &&
       is(one.outcome, request.outcome) &&
-      hasTags(one.tags, tag),
+      hasTags(one, tag),
   );
   const byPath = new Map(passing.map((one) => [one.path, one]));
   const found: { path: string; score?: number }[] =
