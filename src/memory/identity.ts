@@ -2,13 +2,13 @@ import { VaultError } from '../errors.js';
 import { readSettings } from '../git/settings.js';
 import { withoutComments } from '../markdown/contained.js';
 import { literal } from '../markdown/escape.js';
-import { withoutFrontmatter } from '../markdown/page.js';
 import { nameKey, oneLine, shorten, slugify, spelling } from '../markdown/words.js';
 import { actorName, statedActor } from '../vault/actor.js';
 import { regionOf, replaceIn } from '../store/pages/body-edits.js';
 import { changePage, setProperties } from '../store/pages/change.js';
 import { folderOfType, planNew } from '../store/pages/create.js';
 import type { Step, StepContext } from '../store/steps.js';
+import { bodyIn } from '../vault/page.js';
 import { awaitsApproval } from '../vault/policy.js';
 import { recordsOf, type Recorded } from '../vault/records.js';
 import type { View } from '../vault/view.js';
@@ -124,7 +124,7 @@ export async function identityFor(
   ];
   return Promise.all(
     chosen.map(async ({ path, scope, name, title }) => {
-      const body = withoutFrontmatter(await view.text(path), (await view.page(path)).frontmatter);
+      const body = bodyIn(await view.text(path), (await view.page(path)).frontmatter);
       const text = withoutComments(body)
         .replace(/^\s*# .*/, '')
         .trim();

@@ -5,6 +5,7 @@ import { fold, oneLine } from '../markdown/words.js';
 import { digest } from './cache.js';
 import { fromText, type Derivation } from './derived.js';
 import { FACTS, isFact } from './layout.js';
+import { bodyIn } from './page.js';
 import type { Policy } from './policy.js';
 import { Properties, type Fields } from './properties.js';
 import type { View } from './view.js';
@@ -43,10 +44,7 @@ function rows(fields: Fields): Derivation<string[]> {
     const cells = ['writer', 'importance', 'pinned', 'expires', 'ttl', 'archived_at'].map(
       (name) => page.text(name) ?? '',
     );
-    const body = text
-      .split('\n')
-      .slice(frontmatter.bodyLine - 1)
-      .join('\n');
+    const body = bodyIn(text, frontmatter);
     const roles = [...page.list('roles'), ...page.list('role')].flatMap((role) =>
       role.split(/\s*,\s*/),
     );

@@ -1,4 +1,4 @@
-import type { PageFacts } from '../markdown/facts.js';
+import { type Frontmatter, type PageFacts } from '../markdown/facts.js';
 import { idOf, INDEX, inWiki, isLog, isSkill } from './layout.js';
 import { Properties, type Fields } from './properties.js';
 
@@ -27,4 +27,12 @@ export class Page extends Properties {
 
 export function isIndexPage(path: string, type: string | undefined): boolean {
   return path === INDEX || (inWiki(path) && type === 'index' && !isLog(path));
+}
+
+/** What follows the frontmatter. Where line numbers must hold, use `withoutFrontmatter`. */
+export function bodyIn(text: string, { bodyLine }: Frontmatter): string {
+  return text
+    .split('\n')
+    .slice(bodyLine - 1)
+    .join('\n');
 }

@@ -3,6 +3,7 @@ import { hazardId } from '../../markdown/hazards/hazard.js';
 import { injectionIn } from '../../markdown/hazards/injection.js';
 import { factsIn, type Fact } from '../../vault/fact-table.js';
 import { idOf } from '../../vault/layout.js';
+import { bodyIn } from '../../vault/page.js';
 import { allowing } from '../../vault/safeguards.js';
 import type { View } from '../../vault/view.js';
 import type { Workspace } from '../../vault/workspace.js';
@@ -39,11 +40,7 @@ export async function describeFact(
   { path, writer, time, expires, importance, pinned, roles }: Fact,
 ): Promise<Described> {
   const page = await view.page(path);
-  const text = (await view.text(path))
-    .split('\n')
-    .slice(page.frontmatter.bodyLine - 1)
-    .join('\n')
-    .trim();
+  const text = bodyIn(await view.text(path), page.frontmatter).trim();
   const tags = page.tags.map(({ name }) => name);
   return {
     id: idOf(path),

@@ -2,14 +2,14 @@
 import { VaultError } from '../../errors.js';
 import { MODES } from '../../git/trees.js';
 import { linkTo } from '../../markdown/escape.js';
-import { frontmatterOf, withoutFrontmatter } from '../../markdown/page.js';
+import { frontmatterOf } from '../../markdown/page.js';
 import { toLineFeeds } from '../../markdown/position.js';
 import { nameKey, plural } from '../../markdown/words.js';
 import { signature } from '../../store/log.js';
 import type { Proposal, WriteOptions, Written } from '../../store/proposal.js';
 import { transact } from '../../store/transaction.js';
 import { folderOf, idOf, skillPath } from '../../vault/layout.js';
-import type { Page } from '../../vault/page.js';
+import { bodyIn, type Page } from '../../vault/page.js';
 import { Properties } from '../../vault/properties.js';
 import { isRegular } from '../../vault/snapshot.js';
 import type { View } from '../../vault/view.js';
@@ -153,7 +153,7 @@ async function substanceOf({
   files: { [MAIN]: main = '', ...others },
 }: BundledSkill): Promise<string> {
   const frontmatter = await frontmatterOf(main);
-  const body = withoutFrontmatter(toLineFeeds(main), frontmatter).replace(/^\s*# .*/, '');
+  const body = bodyIn(toLineFeeds(main), frontmatter).replace(/^\s*# .*/, '');
   const page = new Properties(frontmatter, {});
   const said = ['description', 'triggers', 'inputs', 'files'].map((name) =>
     page.list(name).map(nameKey),

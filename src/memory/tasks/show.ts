@@ -1,6 +1,6 @@
 import { itemsOf, sectionText } from '../../markdown/contained.js';
-import { withoutFrontmatter } from '../../markdown/page.js';
 import { shorten } from '../../markdown/words.js';
+import { bodyIn } from '../../vault/page.js';
 import { entryOf } from '../../vault/snapshot.js';
 import { reachable, type Task, type Tasks } from '../../vault/tasks.js';
 import type { View } from '../../vault/view.js';
@@ -45,7 +45,7 @@ export async function showTask(view: View, tasks: Tasks, task: Task): Promise<Sh
       direction: outgoing.includes(one) ? ('out' as const) : ('in' as const),
     }));
   const some = (all: readonly Task[]): TaskSummary[] => all.slice(0, MOST_LISTED).map(summaryOf);
-  const body = withoutFrontmatter(text, page.frontmatter).trim();
+  const body = bodyIn(text, page.frontmatter).trim();
   return {
     ...summaryOf(task),
     hash: entryOf(view, path).id,

@@ -6,12 +6,13 @@ import { MODES } from '../../git/trees.js';
 import { decode, isBinary } from '../../markdown/encoding.js';
 import { linkLabel, linkTo } from '../../markdown/escape.js';
 import { markdownAddress, wikiAddress } from '../../markdown/links.js';
-import { frontmatterOf, withoutFrontmatter } from '../../markdown/page.js';
+import { frontmatterOf } from '../../markdown/page.js';
 import { toLineFeeds } from '../../markdown/position.js';
 import type { StepContext } from '../../store/steps.js';
 import { digest } from '../../vault/cache.js';
 import type { Derivation } from '../../vault/derived.js';
 import { isMarkdown, isFact } from '../../vault/layout.js';
+import { bodyIn } from '../../vault/page.js';
 import { resolveReference } from '../../vault/reference.js';
 import { entryOf, isRegular } from '../../vault/snapshot.js';
 import { View } from '../../vault/view.js';
@@ -23,12 +24,12 @@ const BODY_HASH: Derivation<string> = {
   name: 'bodies',
   fanOut: 2,
   unreadable: () => '',
-  from: async (bytes) => digest(isBinary(bytes) ? bytes : await bodyIn(bytes)).slice(0, 12),
+  from: async (bytes) => digest(isBinary(bytes) ? bytes : await pinnedText(bytes)).slice(0, 12),
 };
 
-async function bodyIn(bytes: Buffer): Promise<string> {
+async function pinnedText(bytes: Buffer): Promise<string> {
   const text = toLineFeeds(decode(bytes).text);
-  return `${withoutFrontmatter(text, await frontmatterOf(text)).trim()}\n`;
+  return `${bodyIn(text, await frontmatterOf(text)).trim()}\n`;
 }
 
 export interface Pinned {
@@ -150,7 +151,7 @@ async function diffOf(then: View, now: View, path: string): Promise<string> {
   if (!old) return `The version of ${path} that was read is not in this clone.\n`;
   const side = async (bytes?: Buffer): Promise<{ path: string; bytes: Buffer | undefined }> => ({
     path,
-    bytes: bytes && (isBinary(bytes) ? bytes : Buffer.from(await bodyIn(bytes))),
+    bytes: bytes && (isBinary(bytes) ? bytes : Buffer.from(await pinnedText(bytes))),
   });
   const own = isRegular(now.files.get(path)) ? await now.snapshot.read(path) : undefined;
   const diff = (await import('../../store/preview.js')).fileDiff(await side(old), await side(own));

@@ -8,7 +8,7 @@ import { setMetadata, setSkillProperty, SKILL_KEYS } from '../../markdown/skill-
 import { replaceLines, type Splice } from '../../markdown/splice.js';
 import { fold } from '../../markdown/words.js';
 import { inWiki, isLog, isSkill } from '../../vault/layout.js';
-import type { Page } from '../../vault/page.js';
+import { bodyIn, type Page } from '../../vault/page.js';
 import type { Draft } from '../draft.js';
 import { entryFor, summaryFor } from '../index/entries.js';
 import { rewriteScalar } from '../../rules/property-fixes.js';
@@ -37,11 +37,8 @@ export async function changePage(
 }
 
 export async function bodyOf(draft: Draft, path: string): Promise<string> {
-  const { bodyLine } = (await draft.page(path)).frontmatter;
-  return (await draft.text(path))
-    .split('\n')
-    .slice(bodyLine - 1)
-    .join('\n');
+  const { frontmatter } = await draft.page(path);
+  return bodyIn(await draft.text(path), frontmatter);
 }
 
 /** `make` gets the page, and the name under which it has, or would have, a property. */

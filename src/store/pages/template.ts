@@ -2,6 +2,7 @@ import type { Properties } from '../../markdown/compose.js';
 import { literal } from '../../markdown/escape.js';
 import type { Frontmatter } from '../../markdown/facts.js';
 import { frontmatterOf } from '../../markdown/page.js';
+import { bodyIn } from '../../vault/page.js';
 import { isRegular } from '../../vault/snapshot.js';
 import type { View } from '../../vault/view.js';
 
@@ -46,9 +47,6 @@ export async function splitPage(text: string): Promise<Blank & { frontmatter: Fr
     if (Array.isArray(value)) return [[name, scalars.map((scalar) => scalar.text)]];
     return scalars[0] ? [[name, String(value) === scalars[0].text ? value : scalars[0].text]] : [];
   });
-  const body = text
-    .split('\n')
-    .slice(frontmatter.bodyLine - 1)
-    .join('\n');
+  const body = bodyIn(text, frontmatter);
   return { frontmatter, properties: Object.fromEntries(entries) as Properties, body };
 }
