@@ -14,7 +14,8 @@ import { mentionedNames } from '../markdown/mentions.js';
 import { packFacts, unpackFacts } from '../markdown/packed-facts.js';
 import { frontmatterOf, parsePage } from '../markdown/page.js';
 import { toLineFeeds } from '../markdown/position.js';
-import type { Cache, Shelf } from './cache.js';
+import { digest, type Cache, type Shelf } from './cache.js';
+import type { Fields } from './properties.js';
 import { entryOf, idOfBytes, type Snapshot } from './snapshot.js';
 
 /** Something worked out from a file's content alone, and therefore cached by its blob id. */
@@ -118,3 +119,8 @@ export const INDEX_MENTIONS: Derivation<string[]> = {
   name: 'index-mentions',
   fanOut: 1,
 };
+
+/** What is read from properties depends on the vault's names for them too, so each set has its own shelf. */
+export function shelfUnder(fields: Fields, name: string, fanOut: Shelf['fanOut']): Shelf {
+  return { name: `${name}-${digest(JSON.stringify(fields)).slice(0, 8)}`, fanOut };
+}

@@ -1,4 +1,5 @@
 import { closeSync, fstatSync, lstatSync, openSync, readSync, type Stats } from 'node:fs';
+import { relative, sep } from 'node:path';
 
 export function statOf(file: string): Stats | undefined {
   try {
@@ -20,4 +21,9 @@ export function readStart(file: string, limit = Infinity): Buffer {
   } finally {
     closeSync(descriptor);
   }
+}
+
+/** The way from a folder to a file, with forward slashes on every system. */
+export function pathFrom(folder: string, file: string): string {
+  return relative(folder, file).split(sep).join('/');
 }

@@ -3,7 +3,7 @@ import { timeOf, millisecondsIn } from '../markdown/dates.js';
 import { frontmatterOf } from '../markdown/page.js';
 import { fold, oneLine } from '../markdown/words.js';
 import { digest } from './cache.js';
-import { fromText, type Derivation } from './derived.js';
+import { fromText, shelfUnder, type Derivation } from './derived.js';
 import { FACTS, isFact } from './layout.js';
 import { bodyIn } from './page.js';
 import type { Policy } from './policy.js';
@@ -56,11 +56,7 @@ function rows(fields: Fields): Derivation<string[]> {
       ...cells,
     ];
   };
-  return fromText(
-    { name: `facts-${digest(JSON.stringify(fields)).slice(0, 8)}`, fanOut: 1 },
-    rowOf,
-    () => [],
-  );
+  return fromText(shelfUnder(fields, 'facts', 1), rowOf, () => []);
 }
 
 function factOf({ config }: Policy, path: string, row: readonly string[]): Fact {

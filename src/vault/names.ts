@@ -2,8 +2,7 @@
 import { NO_FRONTMATTER, type Frontmatter } from '../markdown/facts.js';
 import { frontmatterOf } from '../markdown/page.js';
 import { nameKey } from '../markdown/words.js';
-import { digest } from './cache.js';
-import { fromText, type Derivation } from './derived.js';
+import { fromText, shelfUnder, type Derivation } from './derived.js';
 import { Properties, type Fields } from './properties.js';
 import type { WordTable } from './word-table.js';
 
@@ -20,7 +19,7 @@ export function identities(fields: Fields): Derivation<Identity> {
     ];
   };
   return fromText(
-    { name: `names-${digest(JSON.stringify(fields)).slice(0, 8)}`, fanOut: 2 },
+    shelfUnder(fields, 'names', 2),
     async (text) => identityOf(await frontmatterOf(text)),
     () => identityOf(NO_FRONTMATTER),
   );

@@ -4,8 +4,7 @@ import { sectionText } from '../markdown/contained.js';
 import { frontmatterOf } from '../markdown/page.js';
 import { oneLine, shorten } from '../markdown/words.js';
 import { remembered } from '../collections.js';
-import { digest } from './cache.js';
-import { fromText, type Derivation } from './derived.js';
+import { fromText, shelfUnder, type Derivation } from './derived.js';
 import { isLog } from './layout.js';
 import { Properties, type Fields } from './properties.js';
 import { tagTest } from './taxonomy.js';
@@ -77,8 +76,7 @@ function records(fields: Fields): Derivation<string[]> {
     const row = [kind, problem, ...COLUMNS[kind].map(cell)];
     return row.slice(0, row.findLastIndex(Boolean) + 1);
   };
-  const name = `records-${digest(JSON.stringify(fields)).slice(0, 8)}`;
-  return fromText({ name, fanOut: 2 }, rowOf, (reason) => ['other', reason, '']);
+  return fromText(shelfUnder(fields, 'records', 2), rowOf, (reason) => ['other', reason, '']);
 }
 
 /** These fill most vaults, and are never mistaken for a task. */

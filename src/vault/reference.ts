@@ -1,8 +1,9 @@
 import { existsSync, realpathSync } from 'node:fs';
-import { basename, dirname, isAbsolute, join, posix, relative, resolve, sep } from 'node:path';
+import { basename, dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import { VaultError } from '../errors.js';
 import { isInside } from '../git/repository.js';
 import { wikiAddress } from '../markdown/links.js';
+import { pathFrom } from './disk.js';
 import { idOf, skillPath } from './layout.js';
 import { isRegular } from './snapshot.js';
 import type { View } from './view.js';
@@ -21,7 +22,7 @@ export function vaultPath({ root, cwd }: Origin, typed: string): string {
   const useNearby =
     isAbsolute(typed) || (existsSync(nearby) && isInside(root, realFolders(nearby)));
   const full = realFolders(useNearby ? nearby : resolve(root, typed.replaceAll('\\', '/')));
-  const path = relative(root, full).split(sep).join('/');
+  const path = pathFrom(root, full);
   if (isInside(root, full) && !/(^|\/)\.git(\/|$)/i.test(path))
     return posix.normalize(path).replace(/^\.$/, '');
   throw new VaultError('outside_vault', `${typed} is outside the vault at ${root}.`);

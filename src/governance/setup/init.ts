@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync } from 'node:fs';
-import { dirname, join, relative, sep } from 'node:path';
+import { dirname, join } from 'node:path';
 import { messageOf, VaultError } from '../../errors.js';
 import { createRepository } from '../../git/porcelain.js';
 import { localDay } from '../../markdown/dates.js';
@@ -9,7 +9,7 @@ import { transact } from '../../store/transaction.js';
 import { Cache } from '../../vault/cache.js';
 import { CACHE, CONFIG, inRaw, inWikiOrMemory, isHidden, isMarkdown } from '../../vault/layout.js';
 import { commitSnapshot, EMPTY_SNAPSHOT, type Snapshot } from '../../vault/snapshot.js';
-import { statOf } from '../../vault/disk.js';
+import { pathFrom, statOf } from '../../vault/disk.js';
 import { folderSnapshot } from '../../vault/work-tree.js';
 import { existingFolder, realPath, registeredAround, vaultAbove } from '../../vault/locate.js';
 import { readRegistry } from '../../vault/registry.js';
@@ -114,7 +114,7 @@ async function again(workspace: Workspace, request: InitRequest): Promise<Founde
 function isInsideVault(folder: string): boolean {
   const outer = existsSync(join(folder, '.git')) ? undefined : vaultAbove(dirname(folder));
   if (outer === undefined) return false;
-  const path = `${relative(outer, folder).split(sep).join('/')}/`;
+  const path = `${pathFrom(outer, folder)}/`;
   if (!inRaw(path) && !inWikiOrMemory(path)) return true;
   throw new VaultError(
     'exists',

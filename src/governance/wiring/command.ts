@@ -1,8 +1,9 @@
 // How an agent's settings start the tool.
 import { existsSync, readFileSync } from 'node:fs';
-import { delimiter, join, relative, sep } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { isInside } from '../../git/repository.js';
 import { CLI_PATH } from '../../package.js';
+import { pathFrom } from '../../vault/disk.js';
 import { realPath } from '../../vault/locate.js';
 import { isOurLauncher, LAUNCHER, SPARE_LAUNCHER } from '../setup/scaffold.js';
 import { quotedForShell } from '../setup/shell.js';
@@ -33,7 +34,7 @@ export function starterFor(agent: Agent, project: string | undefined, root: stri
     .map((path) => join(root, path))
     .find((file) => existsSync(file) && isOurLauncher(readFileSync(file, 'utf8')));
   if (project !== undefined && launcher !== undefined && isInside(project, launcher)) {
-    const path = relative(project, launcher).split(sep).join('/');
+    const path = pathFrom(project, launcher);
     const top = agent === 'claude' ? `\${CLAUDE_PROJECT_DIR:-${TOP}}` : TOP;
     const shell = `bash "${top}/${path.replace(/["$`\\]/g, '\\$&')}"`;
     const variable = {

@@ -1,8 +1,8 @@
 import { homedir } from 'node:os';
-import { relative, sep } from 'node:path';
 import { VaultError } from '../../errors.js';
 import { isInside } from '../../git/repository.js';
 import { fileDiff } from '../../store/preview.js';
+import { pathFrom } from '../../vault/disk.js';
 import { existingFolder, registeredAround, repositoryAbove } from '../../vault/locate.js';
 import { loadRegistry } from '../../vault/registry.js';
 import { KEY_VARIABLE, secureAddress } from '../../vault/web-address.js';
@@ -64,8 +64,7 @@ export async function setUp(
   const vault = workspace.picked ? workspace.registered?.name : undefined;
   const wiring = { agent, project, root: workspace.root, level, access, vault, server };
   const rewrites = await (remove ? planRemoval : planWiring)(wiring);
-  const name = (file: string): string =>
-    project ? relative(project, file).split(sep).join('/') : file;
+  const name = (file: string): string => (project ? pathFrom(project, file) : file);
   if (!dryRun) carryOut(rewrites);
   if (!remove) {
     const kept = [...standardFiles(agent, placesOf(agent, project)).keys()].filter(

@@ -1,12 +1,12 @@
 // The skills and slash commands that an agent is given.
 import { readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join, relative, sep } from 'node:path';
+import { join } from 'node:path';
 import { isInside } from '../../git/repository.js';
 import { yamlQuoted } from '../../markdown/escape.js';
 import { frontmatterOf } from '../../markdown/page.js';
 import { oneLine, shorten } from '../../markdown/words.js';
-import { statOf } from '../../vault/disk.js';
+import { pathFrom, statOf } from '../../vault/disk.js';
 import { skillPath, SKILLS } from '../../vault/layout.js';
 import { realPath } from '../../vault/locate.js';
 import { Properties } from '../../vault/properties.js';
@@ -69,10 +69,7 @@ export async function pointers(
     );
     const description = shorten(oneLine(skill.text('description') ?? ''), 1024);
     if (description === '' || /^(archived|deprecated)$/.test(skill.status ?? '')) continue;
-    const path =
-      project !== undefined && isInside(project, file)
-        ? relative(project, file).split(sep).join('/')
-        : file;
+    const path = project !== undefined && isInside(project, file) ? pathFrom(project, file) : file;
     const body = `This skill is kept in the team's vault. Read \`${path}\`, and follow it. If it helped, run \`vault-tools skill used ${name}\`.`;
     wanted.set(name, skillText(name, description, body));
   }

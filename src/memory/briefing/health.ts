@@ -5,8 +5,7 @@ import { frontmatterOf } from '../../markdown/page.js';
 import { activeRules } from '../../rules/settings.js';
 import { shelfLife, stalePage, type Staleness } from '../../rules/soft/stale-page.js';
 import { lastFullLint } from '../../vault/activity.js';
-import { digest } from '../../vault/cache.js';
-import { fromText } from '../../vault/derived.js';
+import { fromText, shelfUnder } from '../../vault/derived.js';
 import { INDEX, inWiki, isLog } from '../../vault/layout.js';
 import { Properties } from '../../vault/properties.js';
 import type { View } from '../../vault/view.js';
@@ -23,7 +22,7 @@ export interface Health {
 export async function healthOf(view: View, day: string): Promise<Health> {
   const { fields } = view.policy.config;
   const ages = fromText<string[]>(
-    { name: `ages-${digest(JSON.stringify(fields)).slice(0, 8)}`, fanOut: 2 },
+    shelfUnder(fields, 'ages', 2),
     async (text) => {
       const page = new Properties(await frontmatterOf(text), fields);
       return [

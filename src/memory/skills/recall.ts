@@ -1,8 +1,9 @@
-import { isAbsolute, relative, sep } from 'node:path';
+import { isAbsolute } from 'node:path';
 import { compareText } from '../../collections.js';
 import { itemsOf, sectionText } from '../../markdown/contained.js';
 import { shorten } from '../../markdown/words.js';
 import { queryTerms } from '../../search/tokenizer.js';
+import { pathFrom } from '../../vault/disk.js';
 import { idOf, isSkill } from '../../vault/layout.js';
 import type { Page } from '../../vault/page.js';
 import { matcherFor, awaitsApproval } from '../../vault/policy.js';
@@ -110,9 +111,7 @@ function spellingsOf({ root, repository }: Workspace, typed: string): string[] {
   const path = typed.replaceAll('\\', '/').replace(/^\.\//, '');
   if (!isAbsolute(typed)) return [path];
   const steps = path.split('/');
-  const inside = relative(repository?.location.top ?? root, typed)
-    .split(sep)
-    .join('/');
+  const inside = pathFrom(repository?.location.top ?? root, typed);
   return inside.startsWith('..')
     ? steps.slice(1).map((_, at) => steps.slice(at + 1).join('/'))
     : [inside];

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { join, relative, resolve, sep } from 'node:path';
+import { join, resolve } from 'node:path';
 import { timeOf } from '../../markdown/dates.js';
 import { VaultError } from '../../errors.js';
 import { listCommits, type Commit } from '../../git/history.js';
@@ -9,6 +9,7 @@ import { linkTo, literal } from '../../markdown/escape.js';
 import { splitLines } from '../../markdown/position.js';
 import { shorten } from '../../markdown/words.js';
 import type { StepContext } from '../../store/steps.js';
+import { pathFrom } from '../../vault/disk.js';
 import type { Task } from '../../vault/tasks.js';
 
 const MOST_COLLECTED = 20;
@@ -106,7 +107,7 @@ function fileNamed({ view, origin }: StepContext, { location }: Repository, type
       existsSync(one),
   );
   if (file === undefined) throw new VaultError('not_found', `There is no file ${typed}.`);
-  const from = (folder: string): string => relative(folder, file).split(sep).join('/');
+  const from = (folder: string): string => pathFrom(folder, file);
   if (view.files.has(from(origin.root))) return linkTo(from(origin.root));
   return literal(isInside(location.top, file) ? from(location.top) : typed);
 }

@@ -1,7 +1,6 @@
 import { frontmatterOf } from '../../markdown/page.js';
 import { fold } from '../../markdown/words.js';
-import { digest } from '../cache.js';
-import { fromText, type Derivation } from '../derived.js';
+import { fromText, shelfUnder, type Derivation } from '../derived.js';
 import { isLog, isMarkdown } from '../layout.js';
 import { Properties, type Fields } from '../properties.js';
 import { isRegular } from '../snapshot.js';
@@ -18,11 +17,7 @@ function tagWords(fields: Fields): Derivation<string[]> {
     const unsure = frontmatter.problems.some(({ kind }) => kind !== 'unquoted');
     return [...new Set([...tags, ...loose, ...(unsure ? ['#*'] : [])].map(fold))];
   };
-  return fromText(
-    { name: `tags-${digest(JSON.stringify(fields)).slice(0, 8)}`, fanOut: 2 },
-    wordsIn,
-    () => ['#*'],
-  );
+  return fromText(shelfUnder(fields, 'tags', 2), wordsIn, () => ['#*']);
 }
 
 function labelled(path: string, words: readonly string[] = []): Labelled {

@@ -1,5 +1,5 @@
 import { realpathSync } from 'node:fs';
-import { basename, relative, sep } from 'node:path';
+import { basename } from 'node:path';
 import { VaultError } from '../../errors.js';
 import { linkTo } from '../../markdown/escape.js';
 import type { Draft } from '../../store/draft.js';
@@ -8,6 +8,7 @@ import { addLogEntry, signature } from '../../store/log.js';
 import { Naming } from '../../store/naming.js';
 import type { Plan, Planning } from '../../store/transaction.js';
 import { nameableIn } from '../../vault/access/audience.js';
+import { pathFrom } from '../../vault/disk.js';
 import { fileName, isSource } from '../../vault/layout.js';
 import type { Origin } from '../../vault/reference.js';
 import { sourceHash } from '../../vault/source-hash.js';
@@ -44,9 +45,7 @@ export async function planIngest(
       `${document.file} changed while it was being read. Ingest it again.`,
     );
   }
-  const own = document.given
-    ? ''
-    : relative(root, realpathSync.native(document.file)).split(sep).join('/');
+  const own = document.given ? '' : pathFrom(root, realpathSync.native(document.file));
   const inPlace = isSource(own) ? own : undefined;
   const { pages, byHash } = await knownSources(work);
   const copies = [inPlace ?? [], byHash.get(document.hash) ?? [], copiesOf(work, bytes)].flat();
