@@ -6,7 +6,8 @@ import type { Workspace } from '../vault/workspace.js';
 import { chained, JOURNAL_TRAILER, linkOf, START } from './chain.js';
 import type { Draft } from './draft.js';
 import { appendToLog } from './log.js';
-import { ownLogPath, pendingReads, READS } from './reads.js';
+import { ownLogPath } from './own-log.js';
+import { pendingReads, READS } from './reads.js';
 import type { Drafts } from './versions.js';
 
 /** Questions go at once, because `gaps` in other clones wants them. The rest waits, to keep commits small. */

@@ -1,10 +1,8 @@
 // The journal of calls: what was done in this clone and is not yet in a commit.
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { hostname } from 'node:os';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { jsonLine } from '../markdown/json-lines.js';
-import { digest } from '../vault/cache.js';
 import type { Workspace } from '../vault/workspace.js';
 import { writeWhole } from '../vault/write-whole.js';
 import { ERASED, hashOf } from './chain.js';
@@ -83,13 +81,18 @@ function pendingNames(folder: string): string[] {
     : [];
 }
 
+/** Gone, though no commit has taken it. */
+function isLost(folder: string, name: string | undefined): boolean {
+  return (
+    name !== undefined &&
+    !existsSync(join(folder, name)) &&
+    name > (contentOf(join(folder, 'taken')) ?? '')
+  );
+}
+
 /** Oldest first, each with its `damage`. */
 export function pendingReads(workspace: Workspace): Pending[] {
   const folder = folderOf(workspace);
-  const isLost = (name: string | undefined): boolean =>
-    name !== undefined &&
-    !existsSync(join(folder, name)) &&
-    name > (contentOf(join(folder, 'taken')) ?? '');
   return pendingNames(folder).flatMap((name) => {
     const text = contentOf(join(folder, name));
     if (text === undefined) return [];
@@ -100,7 +103,7 @@ export function pendingReads(workspace: Workspace): Pending[] {
       seal === undefined
         ? operation === 'query' && !rest.status
         : seal === hashOf(name, { ...stored, seal: undefined });
-    const damage = !whole ? 'altered' : isLost(after) ? 'missing' : undefined;
+    const damage = !whole ? 'altered' : isLost(folder, after) ? 'missing' : undefined;
     return { name, entry: { time, operation, ...rest, damage } };
   });
 }
@@ -116,9 +119,7 @@ export function forgetReads(workspace: Workspace, names: readonly string[]): voi
 export function lostLast(workspace: Workspace): string | undefined {
   const folder = folderOf(workspace);
   const last = contentOf(join(folder, 'last'));
-  return last && !existsSync(join(folder, last)) && last > (contentOf(join(folder, 'taken')) ?? '')
-    ? last
-    : undefined;
+  return isLost(folder, last) ? last : undefined;
 }
 
 /** Takes the questions that repeat one of these phrases out of the entries that wait. */
@@ -129,18 +130,4 @@ export function scrubReads(workspace: Workspace, phrases: readonly string[]): vo
     const stored = jsonLine<Sealed>(contentOf(join(folder, name)) ?? '');
     if (stored) writeSealed(folder, name, { ...entry, ...stored, text: ERASED, damage: undefined });
   }
-}
-
-/** No other clone or branch writes this file, not even a copy of this folder, so it never conflicts. */
-export function ownLogPath(workspace: Workspace, kind: string, day: string): string {
-  const { stateFolder } = workspace;
-  const seedFile = join(stateFolder, 'clone-id');
-  mkdirSync(stateFolder, { recursive: true });
-  if (!existsSync(seedFile)) writeFileSync(seedFile, randomBytes(16).toString('hex'));
-  const head = readFileSync(
-    join(workspace.requireRepository().location.gitDirectory, 'HEAD'),
-    'utf8',
-  );
-  const id = digest([readFileSync(seedFile, 'utf8'), hostname(), stateFolder, head].join('\0'));
-  return `memory/logs/${kind}-${day.slice(0, 7)}-${id.slice(0, 10)}.jsonl`;
 }

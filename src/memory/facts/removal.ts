@@ -8,7 +8,7 @@ import { passageKeys } from '../../search/vectors/similarity.js';
 import type { Draft } from '../../store/draft.js';
 import { LIST_ITEM } from '../../store/index/parts.js';
 import { appendToLog } from '../../store/log.js';
-import { ownLogPath } from '../../store/reads.js';
+import { ownLogPath } from '../../store/own-log.js';
 import { inWiki } from '../../vault/layout.js';
 import { RECEIPTS, type Receipt } from '../../vault/receipts.js';
 import type { Workspace } from '../../vault/workspace.js';

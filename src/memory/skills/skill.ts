@@ -1,9 +1,9 @@
 import { idOf, isSkill, SKILLS } from '../../vault/layout.js';
 import type { Page } from '../../vault/page.js';
 import type { View } from '../../vault/view.js';
-import { notFound } from '../tasks/lookup.js';
 import { digest } from '../../vault/cache.js';
 import { nameKey, slugify } from '../../markdown/words.js';
+import { notFound } from '../not-found.js';
 
 export function skillPages(view: View): Promise<Page[]> {
   return view.pages(view.files.below(SKILLS).filter((path) => isSkill(path) && view.isPage(path)));

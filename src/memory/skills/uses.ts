@@ -3,8 +3,8 @@
 import { mapInBatches, tally } from '../../collections.js';
 import { jsonLines } from '../../markdown/json-lines.js';
 import { appendToLog } from '../../store/log.js';
+import { ownLogPath } from '../../store/own-log.js';
 import type { WriteOptions, Written } from '../../store/proposal.js';
-import { ownLogPath } from '../../store/reads.js';
 import { transact } from '../../store/transaction.js';
 import { fromText } from '../../vault/derived.js';
 import { idOf } from '../../vault/layout.js';

@@ -1,7 +1,6 @@
-import { distance } from 'fastest-levenshtein';
 import { remembered } from '../../collections.js';
 import { VaultError, messageOf } from '../../errors.js';
-import { fold, nameKey, plural, shorten, slugify } from '../../markdown/words.js';
+import { nameKey, plural, shorten } from '../../markdown/words.js';
 import { idOf } from '../../vault/layout.js';
 import { hasTags, itemsIn } from '../../vault/records.js';
 import { cycleThrough } from '../../vault/task-cycles.js';
@@ -16,6 +15,7 @@ import {
 } from '../../vault/tasks.js';
 import type { View } from '../../vault/view.js';
 import type { Workspace } from '../../vault/workspace.js';
+import { notFound } from '../not-found.js';
 
 const MOST_NOTICES = 5;
 
@@ -105,20 +105,6 @@ export function findTask(tasks: Tasks, ref: string): Task {
   if (broken)
     throw new VaultError('unreadable', `${broken.path} must be mended first. ${broken.message}`);
   throw notFound('task', ref, tasks.all.map(taskId));
-}
-
-export function notFound(kind: string, ref: string, ids: readonly string[]): VaultError {
-  const typed = slugify(ref.slice(0, 200));
-  const candidates = ids
-    .map((id) => ({ id, edits: fold(id).includes(typed) ? 0 : distance(typed, fold(id)) }))
-    .sort((a, b) => a.edits - b.edits)
-    .slice(0, 3)
-    .map(({ id }) => id);
-  const advice =
-    candidates.length > 0
-      ? `The nearest ids are: ${candidates.join(', ')}.`
-      : 'The vault has none yet.';
-  return new VaultError('not_found', `There is no ${kind} "${ref}". ${advice}`, { candidates });
 }
 
 export interface TaskFilter {

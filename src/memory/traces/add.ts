@@ -11,7 +11,7 @@ import { targetFile } from '../../store/pages/target.js';
 import type { Step, StepContext } from '../../store/steps.js';
 import { idOf } from '../../vault/layout.js';
 import { filled, requireText } from '../given.js';
-import { notFound } from '../tasks/lookup.js';
+import { notFound } from '../not-found.js';
 import { pinInput } from './pins.js';
 import { decisionsOf, precedentOf, type Decision, type Precedent } from './precedent.js';
 
