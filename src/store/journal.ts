@@ -33,7 +33,7 @@ export interface Journal {
   reads: string[];
 }
 
-export function journalFolder(workspace: Workspace): string {
+function journalFolder(workspace: Workspace): string {
   return join(workspace.stateFolder, 'write');
 }
 

@@ -11,7 +11,7 @@ export function skillFolderOf(path: string): string | undefined {
   return path.startsWith(SKILLS) ? /^memory\/skills\/[^/]+\//.exec(path)?.[0] : undefined;
 }
 
-export function filesOfSkill(view: View, folder: string): string[] {
+function filesOfSkill(view: View, folder: string): string[] {
   return view.files
     .below(folder)
     .filter((path) => path !== folder + MANIFEST && isRegular(view.files.get(path)));

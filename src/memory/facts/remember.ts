@@ -64,7 +64,7 @@ export function storedText(policy: Policy, typed: string): { text: string; redac
   return { text: redacted(whole, personal), redactions: personal.map(({ what }) => what) };
 }
 
-export function rolesIn(typed: readonly string[] = []): string[] {
+function rolesIn(typed: readonly string[] = []): string[] {
   return [...new Set(typed.flatMap((role) => fold(role).split(',').map(oneLine)))]
     .filter(Boolean)
     .sort();
@@ -131,12 +131,13 @@ export async function planRemember(
   request: RememberRequest,
 ): Promise<Step<Remembered>> {
   const step = newFact(context, request);
-  const own = sameness(factKey(storedText(context.view.policy, request.text).text), request.role);
+  const { text, redactions } = storedText(context.view.policy, request.text);
+  const own = sameness(factKey(text), request.role);
   const known = (await factsIn(context.view)).find(
     ({ key, roles, retired }) => !retired && sameness(key, roles) === own,
   );
   if (!known) return step;
-  context.workspace.redactions.push(...storedText(context.view.policy, request.text).redactions);
+  context.workspace.redactions.push(...redactions);
   if ((request.ttl ?? request.importance ?? request.pin) !== undefined)
     context.workspace.notify(
       'The fact keeps its lifetime and importance. `edit --set` changes `expires`, `importance` and `pinned`.',

@@ -36,7 +36,7 @@ export function requireName(name: string): void {
   );
 }
 
-export function splitPair(pair: string): [string, string] {
+function splitPair(pair: string): [string, string] {
   const at = pair.indexOf('=');
   if (at < 1) throw new VaultError('invalid_input', `"${pair}" is not KEY=VALUE.`);
   return [pair.slice(0, at).trim(), pair.slice(at + 1).trim()];

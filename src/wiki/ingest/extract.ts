@@ -111,7 +111,7 @@ function withoutLicence(sentences: readonly Sentence[]): readonly Sentence[] {
 }
 
 /** Licence terms and disclaimers, which many documents open with and none is about. */
-export function isBoilerplate(text: string): boolean {
+function isBoilerplate(text: string): boolean {
   const shouted = text.length > 60 && !/[a-z]/.test(text) && /[A-Z]{4}/.test(text);
   return (
     shouted ||

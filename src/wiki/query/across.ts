@@ -9,7 +9,7 @@ export function labelled(answer: Answer, vault: string): Answer {
 }
 
 /** How much of the question the best result holds. */
-export function fitOf({ results: [best] }: Answer, terms: readonly string[]): number {
+function fitOf({ results: [best] }: Answer, terms: readonly string[]): number {
   if (!best) return 0;
   const held = new Set(queryTerms([best.title, best.heading, best.snippet].join('\n')));
   return (terms.filter((term) => held.has(term)).length + 0.1) / (terms.length + 0.1);

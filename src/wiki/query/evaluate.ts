@@ -37,7 +37,7 @@ export interface Evaluation extends Metrics {
 }
 
 /** With binary relevance, at a cut-off of `limit`. */
-export function metricsOf(
+function metricsOf(
   found: readonly string[],
   relevant: ReadonlySet<string>,
   limit: number,

@@ -11,7 +11,7 @@ import {
 import { plural } from '../../markdown/words.js';
 import type { Workspace } from '../../vault/workspace.js';
 
-export const DEFAULT_ALPHA = 0.4;
+const DEFAULT_ALPHA = 0.4;
 /** A question whose nearest passage is less alike than this, and which matched no word, is a gap. */
 const FAINT = 0.35;
 
