@@ -1,6 +1,6 @@
 // From what somebody typed to a file, or a symbol in one.
 import { existsSync } from 'node:fs';
-import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { isAbsolute, resolve } from 'node:path';
 import { VaultError } from '../errors.js';
 import { isInside } from '../git/repository.js';
 import { splitLines } from '../markdown/position.js';
@@ -15,6 +15,7 @@ import {
 } from '../search/code/links.js';
 import type { CodeSymbol } from '../search/code/symbols.js';
 import type { CodeBase } from '../vault/code-bases.js';
+import { pathFrom } from '../vault/disk.js';
 import { fileName } from '../vault/layout.js';
 import { realPath } from '../vault/locate.js';
 import { didYouMean } from '../vault/nearest.js';
@@ -42,12 +43,10 @@ export async function baseNamed(workspace: Workspace, repo: string | undefined):
 function pathIn({ top, view }: CodeBase, typed: string, cwd = top): string {
   const nearby = resolve(cwd, typed);
   const real = existsSync(nearby) ? realPath(nearby) : nearby;
-  const path = relative(
+  const path = pathFrom(
     top,
     isAbsolute(typed) || (existsSync(nearby) && isInside(top, real)) ? real : resolve(top, typed),
-  )
-    .split(sep)
-    .join('/');
+  );
   if (!isInside(top, resolve(top, path)))
     throw new VaultError('outside_vault', `${typed} is outside the repository at ${top}.`);
   if (isCode(view, path)) return path;

@@ -1,14 +1,7 @@
 // What each run of the task queue is doing. It is kept under the git directory, so a heartbeat makes no commit.
-import {
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { writeWhole } from '../vault/write-whole.js';
 import { VaultError } from '../errors.js';
 import { jsonLine } from '../markdown/json-lines.js';
 import { idOf } from '../vault/layout.js';
@@ -52,8 +45,7 @@ export function ownProcess(): RunRecord['process'] {
 export function saveRun(stateFolder: string, record: RunRecord): void {
   const file = join(folderOf(stateFolder), `${record.id}.json`);
   mkdirSync(folderOf(stateFolder), { recursive: true });
-  writeFileSync(`${file}.new`, JSON.stringify(record));
-  renameSync(`${file}.new`, file);
+  writeWhole(file, JSON.stringify(record));
 }
 
 function hasEnded({ process: [where, pid, start], heartbeat }: RunRecord): boolean {

@@ -1,11 +1,12 @@
 // The code repositories that a vault is about. Nothing is ever written into one.
 import { existsSync } from 'node:fs';
-import { basename, join, relative, sep } from 'node:path';
+import { basename, join } from 'node:path';
 import { remembered } from '../collections.js';
 import { remoteKeysAt } from '../git/addresses.js';
 import { isInside, Repository } from '../git/repository.js';
 import { records } from '../git/run.js';
 import { Cache, digest } from './cache.js';
+import { pathFrom } from './disk.js';
 import { projectVault, realPath, repositoryAbove } from './locate.js';
 import { PLAIN_FOLDER } from './policy.js';
 import { findRegistered, type Registered } from './registry.js';
@@ -105,7 +106,7 @@ export class CodeBases {
           '--exclude-standard',
         ]),
       ]);
-      const inner = relative(top, this.around.root).split(sep).join('/');
+      const inner = pathFrom(top, this.around.root);
       const folders =
         inner === ''
           ? VAULT_PARTS

@@ -95,3 +95,8 @@ export function idOf(path: string): string {
 export function isFact(path: string): boolean {
   return path.startsWith(FACTS) && isMarkdown(path);
 }
+
+/** Its text can be had only by converting it. */
+export function isPacked(path: string): boolean {
+  return /\.(pdf|docx)$/i.test(path);
+}

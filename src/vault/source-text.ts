@@ -4,6 +4,7 @@ import { LIMITS } from '../limits.js';
 import type { FileFacts } from '../markdown/facts.js';
 import { hazardsIn } from '../markdown/file-facts.js';
 import { withoutSecrets } from '../markdown/hazards/secrets.js';
+import { isPacked } from './layout.js';
 import { entryOf } from './snapshot.js';
 import type { View } from './view.js';
 
@@ -43,6 +44,6 @@ export async function sourceText({ snapshot, cache }: View, path: string): Promi
 
 /** Its text is not in its bytes, or not within those that a page may have. */
 export async function needsConverting(view: View, path: string): Promise<boolean> {
-  if (/\.(pdf|docx)$/i.test(path)) return true;
+  if (isPacked(path)) return true;
   return (await view.snapshot.read(path, LIMITS.pageBytes + 1)).length > LIMITS.pageBytes;
 }

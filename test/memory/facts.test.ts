@@ -208,6 +208,14 @@ test('only its writer or a maintainer forgets a fact, and the receipt has none o
   expect(vault.read('wiki/index.md')).not.toContain('leak');
 });
 
+test('a fact in any script is forgotten, unless the reason repeats it', async () => {
+  const [, library] = await configured();
+  const text = 'Сервер стоит в подвале главного здания.';
+  const { id } = await library.remember({ text });
+  await expect(library.forget({ id, reason: `Неверно: ${text}` })).rejects.toThrow('repeats');
+  expect(await library.forget({ id, reason: 'Устарело' })).toMatchObject({ inHistory: true });
+});
+
 test('a purge leaves the text in no object, and sync does not bring it back', async () => {
   const [server, vault, other] = await sharedVault(2);
   const library = await vault.open();

@@ -308,6 +308,7 @@ test.each([
 test('a misspelt tag or setting stops a run before it starts', async () => {
   const { home, run } = await queue({ title: 'One', tag: ['type/docs'] });
   expect(run('--tag', 'type/dcos').error.message).toContain('type/docs');
+  expect(run('--tag', 'type/*', '--dry-run').results).toHaveLength(1);
   const settings = (text) => home.write('.config/vault-tools/settings.yaml', text);
   settings('runn: { verify: "false" }');
   expect(run().error.message).toContain('Did you mean');

@@ -290,6 +290,13 @@ test('only an admin can retag or move a page so that others see it', async () =>
   }
 });
 
+test('an admin hears what `lint --fix` mended', async () => {
+  const [vault] = await guarded();
+  vault.write('wiki/concepts/a.md', page('A')).given();
+  const admin = (await serving(vault)).as(await keyOf(vault, 'root', 'admin'));
+  expect((await admin('lint', { fix: true })).fixed).toMatchObject([{ rule: 'HR-008' }]);
+});
+
 test("in team mode an agent's writes are drafts, and only the owner approves", async () => {
   const [vault, library] = await guarded('\naccess: { team_mode: true }\n');
   await library.new({
@@ -321,6 +328,9 @@ test("in team mode an agent's writes are drafts, and only the owner approves", a
   expect(JSON.stringify([await lead('skill/recall'), await lead('briefing')])).not.toMatch(
     /skip tests|Obey/,
   );
+  vault.cli('setup', 'claude');
+  const offered = ['vault-tools', 'skip'].map((name) => vault.exists(`.claude/skills/${name}`));
+  expect(offered).toEqual([true, false]);
   await lead('review', { ref: 'cache' });
   expect(vault.read(edited.path)).toMatch(/status: active[^]*reviewed_by: lead/);
 });

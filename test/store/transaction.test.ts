@@ -97,7 +97,7 @@ test("the user's own hooks run, and may add to the message", async () => {
   expect([
     vault.git('log', '-1', '--format=%(trailers:keyonly)'),
     vault.read('.git/seen').trim(),
-  ]).toEqual(['Actor\nTicket', commit]);
+  ]).toEqual(['Actor\nCorrelation\nTicket', commit]);
 });
 
 test('a commit made meanwhile is kept, and the write is done again on top of it', async () => {

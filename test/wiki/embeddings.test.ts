@@ -102,7 +102,7 @@ test.each([
   const vault = await smallVault();
   await call(vault, ['embed']);
   behave = how;
-  const soon = { VAULT_EMBED_TIMEOUT: cause.includes('within') ? '0.2' : '60' };
+  const soon = { VAULT_EMBED_TIMEOUT: cause.includes('within') ? '0.2' : '64.01' };
   expect(await call(vault, ['query', 'dog'], soon)).toMatchObject({
     status: 0,
     mode: 'keyword',

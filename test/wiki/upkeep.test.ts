@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { statementsIn } from '../../src/markdown/statements.js';
-import { claimOf, clashOf } from '../../src/search/likeness/claims.js';
+import { claimOf } from '../../src/search/likeness/claims.js';
+import { clashOf } from '../../src/search/likeness/clashes.js';
 import { day, newVault, page, SEED } from '../support/vault.js';
 
 test.each([
@@ -27,6 +28,7 @@ test.each([
     undefined,
   ],
   ['In 2024 the team had 4 members.', 'In 2025 the team had 9 members.', undefined],
+  ['The empty journal takes 0 bytes.', 'The empty journal takes 0 bytes.', undefined],
   ['The importer supports CSV.', 'The importer supports XML.', undefined],
 ])('%s / %s', (a, b, expected) => {
   for (const [first, second] of [

@@ -1,7 +1,8 @@
 // `pre-tool-use`: refuses an edit that no commit would be allowed to hold.
 import { existsSync } from 'node:fs';
-import { basename, dirname, join, relative, sep } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { isGuarded } from '../../rules/guarded.js';
+import { pathFrom } from '../../vault/disk.js';
 import { realPath, registeredAround, vaultAbove } from '../../vault/locate.js';
 import { loadRegistry } from '../../vault/registry.js';
 import type { Outcome } from '../adapters.js';
@@ -25,9 +26,7 @@ export function placeOf(typed: string): Place {
   return {
     file,
     root,
-    path: relative(root ?? file, file)
-      .split(sep)
-      .join('/'),
+    path: pathFrom(root ?? file, file),
   };
 }
 

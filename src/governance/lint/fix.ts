@@ -20,7 +20,7 @@ export function planFixes(
   const outcome: Fixed = { findings: [], baselined: 0, fixed: [] };
   const apply = async (draft: Draft): Promise<void> => {
     const own = await fixAll(draft, ancestry, scope);
-    if (draft.base === work) Object.assign(outcome, own);
+    if (draft.base === work.whole) Object.assign(outcome, own);
   };
   return {
     result: { outcome },

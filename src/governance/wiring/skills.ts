@@ -9,8 +9,10 @@ import { oneLine, shorten } from '../../markdown/words.js';
 import { pathFrom, statOf } from '../../vault/disk.js';
 import { skillPath, SKILLS } from '../../vault/layout.js';
 import { realPath } from '../../vault/locate.js';
+import { awaitsApproval } from '../../vault/policy.js';
 import { Properties } from '../../vault/properties.js';
 import { findRegistered, GLOBAL, loadRegistry } from '../../vault/registry.js';
+import { Workspace } from '../../vault/workspace.js';
 import { bytesOf, carryOut, isOurs, MARK, ownFile, textOf, type Rewrite } from './files.js';
 import type { Agent } from './names.js';
 import { placesOf, type Places } from './places.js';
@@ -69,6 +71,10 @@ export async function pointers(
     );
     const description = shorten(oneLine(skill.text('description') ?? ''), 1024);
     if (description === '' || /^(archived|deprecated)$/.test(skill.status ?? '')) continue;
+    if (/^(draft|review)$/.test(skill.status ?? '')) {
+      const { policy } = await (await Workspace.open(root ?? '')).view();
+      if (awaitsApproval(policy, skill.status)) continue;
+    }
     const path = project !== undefined && isInside(project, file) ? pathFrom(project, file) : file;
     const body = `This skill is kept in the team's vault. Read \`${path}\`, and follow it. If it helped, run \`vault-tools skill used ${name}\`.`;
     wanted.set(name, skillText(name, description, body));

@@ -1,9 +1,8 @@
 // What can be said of a vault's health without a lint.
 import { remembered } from '../../collections.js';
-import { dayOf, daysBetween } from '../../markdown/dates.js';
+import { dayOf } from '../../markdown/dates.js';
 import { frontmatterOf } from '../../markdown/page.js';
-import { activeRules } from '../../rules/settings.js';
-import { shelfLife, stalePage, type Staleness } from '../../rules/soft/stale-page.js';
+import { staleTest } from '../../rules/staleness.js';
 import { lastFullLint } from '../../vault/activity.js';
 import { fromText, shelfUnder } from '../../vault/derived.js';
 import { INDEX, inWiki, isLog } from '../../vault/layout.js';
@@ -39,8 +38,7 @@ export async function healthOf(view: View, day: string): Promise<Health> {
     ages,
     (path) => inWiki(path) && path !== INDEX && !isLog(path),
   );
-  const options = activeRules(view.policy).find(({ rule }) => rule === stalePage)?.options as
-    Staleness | undefined;
+  const isStale = staleTest(view.policy, day);
   const health = { pages: 0, stale: 0, drafts: 0 };
   const verdicts = new Map<string, boolean>();
   for (const { 1: row } of rows) {
@@ -48,14 +46,9 @@ export async function healthOf(view: View, day: string): Promise<Health> {
     if (type === 'index' || type === undefined) continue;
     health.pages++;
     if (status === 'draft' || status === 'review') health.drafts++;
-    if (!options || updated === '' || options.exempt.includes(status)) continue;
     // Most pages share their type, day and tags with many others.
-    const stale = remembered(
-      verdicts,
-      row.join(),
-      () =>
-        daysBetween(updated, day) >
-        shelfLife({ type, tags: tags.split('\n').map((name) => ({ name })) }, options),
+    const stale = remembered(verdicts, row.join(), () =>
+      isStale({ type, status, tags: tags.split('\n').map((name) => ({ name })) }, updated),
     );
     if (stale) health.stale++;
   }

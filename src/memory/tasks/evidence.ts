@@ -5,7 +5,7 @@ import { VaultError } from '../../errors.js';
 import { listCommits, type Commit } from '../../git/history.js';
 import { isInside, Repository } from '../../git/repository.js';
 import { containedLine } from '../../markdown/contained.js';
-import { linkTo, literal } from '../../markdown/escape.js';
+import { fenceFor, linkTo, literal } from '../../markdown/escape.js';
 import { splitLines } from '../../markdown/position.js';
 import { shorten } from '../../markdown/words.js';
 import type { StepContext } from '../../store/steps.js';
@@ -50,9 +50,7 @@ export async function evidenceFor(
 function noteOf(text: string): string {
   const lines = splitLines(text.trim());
   if (lines.length < 2) return containedLine(text);
-  const fence = '`'.repeat(
-    (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), 3),
-  );
+  const fence = fenceFor(text);
   const cut =
     lines.length > MOST_LINES ? `The last ${MOST_LINES} of ${lines.length} lines:` : 'Output:';
   return [cut, fence, ...lines.slice(-MOST_LINES), fence].join('\n  ');

@@ -1,5 +1,6 @@
 // A run gives a task back, and says why in its page.
 import { containedLine } from '../../markdown/contained.js';
+import { fenceFor } from '../../markdown/escape.js';
 import { anchorKey } from '../../markdown/links.js';
 import { splitLines } from '../../markdown/position.js';
 import { sectionsOf } from '../../markdown/sections.js';
@@ -32,9 +33,7 @@ export async function planHandBack(
     throw new VaultError('conflict', `${id} is no longer held by run ${run}.`);
   const step = await planTaskMove(context, { id, status });
   const { path } = step;
-  const fence = '`'.repeat(
-    (output?.match(/`+/g) ?? []).reduce((most, { length }) => Math.max(most, length + 1), 3),
-  );
+  const fence = fenceFor(output ?? '');
   const text = [
     containedLine(`Run ${run}: ${note}`),
     ...(output ? ['', fence, output.replace(/^(?=<{7}|>{7}|={7}$)/gm, ' '), fence] : []),

@@ -3,7 +3,7 @@ import { personalIn, placeholderFor } from '../../markdown/hazards/personal.js';
 import { LineTable } from '../../markdown/position.js';
 import { replace, type Splice } from '../../markdown/splice.js';
 import { fromText } from '../../vault/derived.js';
-import { inRaw, isLog, isMedia } from '../../vault/layout.js';
+import { isPacked, inRaw, isLog, isMedia } from '../../vault/layout.js';
 import { treatmentOf } from '../../vault/safeguards.js';
 import { isRegular } from '../../vault/snapshot.js';
 import { sourceText } from '../../vault/source-text.js';
@@ -37,7 +37,7 @@ const PERSONAL = fromText<Personal[]>(
 
 export async function personalDataIn(vault: View, path: string): Promise<Personal[]> {
   if (!isRegular(vault.files.get(path)) || isMedia(path)) return [];
-  const text = /\.(pdf|docx)$/i.test(path) ? (await sourceText(vault, path)).text : undefined;
+  const text = isPacked(path) ? (await sourceText(vault, path)).text : undefined;
   const found =
     text === undefined ? await vault.derive(path, PERSONAL) : hazardsOf(text, personalIn(text));
   return found.filter(({ id }) => !vault.policy.allowed.includes(id));

@@ -6,7 +6,8 @@ import { fold, oneLine } from '../../markdown/words.js';
 import { digest } from '../../vault/cache.js';
 import { ownLogsOf } from '../../vault/receipts.js';
 import type { View } from '../../vault/view.js';
-import { claimOf, clashOf, GRADES, type Claim, type Clash } from './claims.js';
+import { claimOf, type Claim } from './claims.js';
+import { clashOf, GRADES, type Clash } from './clashes.js';
 import { mapLivingPages } from './pages.js';
 import { eachPair, keyOf, Lexicon, pairKeys } from './pairs.js';
 

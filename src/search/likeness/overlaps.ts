@@ -1,6 +1,7 @@
 // Pages that say much the same.
 import { tally } from '../../collections.js';
 import { isFact, isSkill } from '../../vault/layout.js';
+import { bodyIn } from '../../vault/page.js';
 import type { View } from '../../vault/view.js';
 import { withoutAddresses } from '../passages.js';
 import { tellingTerms } from '../tokenizer.js';
@@ -34,10 +35,7 @@ export interface Overlap {
 export async function overlapsIn(view: View): Promise<Overlap[]> {
   const lexicon = new Lexicon();
   const counted = await mapLivingPages(view, (page, text) => {
-    const body = text
-      .split('\n')
-      .slice(page.frontmatter.bodyLine - 1)
-      .join('\n');
+    const body = bodyIn(text, page.frontmatter);
     const counts = tally(
       tellingTerms(withoutAddresses(`${page.title}\n${body}`).replace(/https?:\/\/\S+/g, '')),
     );

@@ -1,5 +1,5 @@
 // A page as a browser shows it: with every link resolved, so that the browser need know nothing of how.
-import { encodeSegment } from '../../markdown/escape.js';
+import { encodePath, encodeSegment } from '../../markdown/escape.js';
 import type { Link } from '../../markdown/facts.js';
 import { splitLines } from '../../markdown/position.js';
 import { applySplices, replace } from '../../markdown/splice.js';
@@ -29,7 +29,7 @@ export interface PageView {
 }
 
 function addressOf(path = '', fragment = ''): string {
-  return `vault:${path.split('/').map(encodeSegment).join('/')}${path && fragment && `#${encodeSegment(fragment)}`}`;
+  return `vault:${encodePath(path)}${path && fragment && `#${encodeSegment(fragment)}`}`;
 }
 
 function rewritten(

@@ -1,12 +1,11 @@
 // A context pack: whole passages, with what a reader needs to weigh them, within a token budget.
 import { remembered } from '../../collections.js';
-import { daysBetween, localDay } from '../../markdown/dates.js';
+import { localDay } from '../../markdown/dates.js';
 import { linkTo } from '../../markdown/escape.js';
 import { splitLines } from '../../markdown/position.js';
 import { estimateTokens } from '../../markdown/tokens.js';
 import { oneLine, plural, shorten } from '../../markdown/words.js';
-import { activeRules } from '../../rules/settings.js';
-import { shelfLife, stalePage, type Staleness } from '../../rules/soft/stale-page.js';
+import { staleTest } from '../../rules/staleness.js';
 import { snippetOf } from '../../search/snippet.js';
 import { wordsOf } from '../../search/tokenizer.js';
 import type { Page } from '../../vault/page.js';
@@ -113,13 +112,8 @@ export async function packOf(
 }
 
 function labelOf(view: View, page: Page, successors: readonly string[], day: string): string {
-  const options = (activeRules(view.policy).find(({ rule }) => rule === stalePage)?.options ??
-    stalePage.options) as Staleness;
   const updated = page.day('updated') ?? page.day('created');
-  const stale =
-    updated !== undefined &&
-    !options.exempt.includes(page.status ?? '') &&
-    daysBetween(updated, day) > shelfLife(page, options);
+  const stale = staleTest(view.policy, day)(page, updated);
   const superseded =
     successors.length > 0 || page.status === 'superseded' || page.status === 'deprecated';
   const shown = (value?: string): string =>

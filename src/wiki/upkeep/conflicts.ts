@@ -1,7 +1,7 @@
 import { VaultError } from '../../errors.js';
 import { oneLine, plural, shorten } from '../../markdown/words.js';
 import { paged, type Paged, type Paging } from '../../paging.js';
-import { GRADES, type Grade } from '../../search/likeness/claims.js';
+import { GRADES, type Grade } from '../../search/likeness/clashes.js';
 import { conflictsIn, DISMISSALS, type Conflict } from '../../search/likeness/conflicts.js';
 import { appendToLog } from '../../store/log.js';
 import { ownLogPath } from '../../store/own-log.js';
