@@ -37,7 +37,7 @@ export function definitionOf(
   { name, use, effect, remote, rare = [] }: ToolPlan,
   actions: readonly Offered[],
   vocabulary: Vocabulary | undefined,
-  vaults: readonly string[],
+  vaults: readonly string[] | undefined,
 ): Definition {
   const single = actions.length === 1;
   const fields = groupBy(
@@ -49,7 +49,8 @@ export function definitionOf(
   const properties = Array.from(fields, ([key, uses]): [string, JsonSchema] => {
     const all = uses.map(([, field]) => field);
     const description = single && !PLAIN.includes(key) && all[0] && inWords(all[0].summary);
-    if (key === 'vault') return [key, schemaOf('text', vaults)];
+    if (key === 'vault')
+      return [key, schemaOf('text', single && effect === 'reads' ? vaults : undefined)];
     return [key, { ...propertyOf(all, vocabulary), ...(description && { description }) }];
   });
   const action = schemaOf(

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Powers } from '../operations/membership.js';
 import { perform, type Session } from '../operations/perform.js';
-import { vocabulary } from '../operations/vocabulary.js';
+import { vocabulary, type Vocabulary } from '../operations/vocabulary.js';
 import { statedActor } from '../vault/actor.js';
 import { statOf } from '../vault/disk.js';
 import { CONFIG, SCHEMAS } from '../vault/layout.js';
@@ -18,6 +18,8 @@ import { Workspace } from '../vault/workspace.js';
 import { actionsOf, type Offered } from './actions.js';
 import { definitionOf, type Definition } from './definitions.js';
 import { TOOLS, type ToolPlan } from './tools.js';
+
+const MOST_BYTES = 16_000;
 
 /** The tools that one server offers on one vault. */
 export class Offer {
@@ -51,11 +53,15 @@ export class Offer {
         (this.session.reach?.some((name) => findRegistered(all, name) === one) ?? true),
     );
     const vaults = others.map(({ name }) => name);
-    return this.tools.map((tool) =>
-      definitionOf(tool, actionsOf(tool, vaults.length > 0, this.powers), known?.result, [
-        PROJECT,
-        ...vaults,
-      ]),
+    const describe = (words?: Vocabulary, names?: string[]): Definition[] =>
+      this.tools.map((tool) =>
+        definitionOf(tool, actionsOf(tool, vaults.length > 0, this.powers), words, names),
+      );
+    // Lists of choices give way to the budget. A wrong call is told the choices anyway.
+    return (
+      [describe(known?.result, [PROJECT, ...vaults]), describe(known?.result)].find(
+        (definitions) => Buffer.byteLength(JSON.stringify(definitions)) < MOST_BYTES,
+      ) ?? describe()
     );
   }
 

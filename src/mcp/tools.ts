@@ -125,6 +125,7 @@ export const TOOLS: readonly ToolPlan[] = [
       'correlation',
       'check',
       'grade',
+      'range',
     ],
     actions: {
       lint: { operation: 'lint', only: ['paths', 'staged', 'range', 'rule', 'explain'] },
@@ -158,7 +159,7 @@ export const TOOLS: readonly ToolPlan[] = [
     name: 'restructure',
     use: 'Use to relate, rename, retire or restore pages. Links are kept right.',
     effect: 'overwrites',
-    rare: ['to', 'by'],
+    rare: ['to', 'by', 'archive'],
     actions: {
       link: 'link',
       unlink: 'unlink',

@@ -135,9 +135,14 @@ test("the definitions are small, and follow the vault's own types and statuses",
   expect(Buffer.byteLength(JSON.stringify(tools))).toBeLessThan(16_000);
   expect(Math.max(...tools.map(({ description }) => description.length))).toBeLessThan(2000);
   const properties = (name) => tools.find((tool) => tool.name === name).inputSchema.properties;
+  for (const name of ['a', 'b', 'c', 'd'])
+    vault.write(`.vault/schemas/${name.repeat(20)}.json`, '{}');
+  const crowded = JSON.stringify(JSON.parse(vault.cli('mcp', 'tools').stdout).tools);
+  expect(crowded).not.toBe(JSON.stringify(tools));
+  expect(Buffer.byteLength(crowded)).toBeLessThan(16_000);
   expect(properties('read').vault.enum).toEqual(['project', 'global']);
   expect(properties('create').type.enum).toContain('runbook');
-  expect(properties('query').status.items.enum).toEqual(
+  expect(properties('browse').status.items.enum).toEqual(
     expect.arrayContaining(['live', 'todo', 'draft']),
   );
 });

@@ -299,10 +299,11 @@ test.each([
   expect([status === 'failed', results[0].status]).toEqual([outcome === 'failed', outcome]);
   expect(results[0].note ?? '').toMatch(note);
   if (line.includes('[')) return;
-  expect([vault.dirty(), vault.read('memory/tasks/one.md').includes('claimed_by')]).toEqual([
-    '',
-    false,
-  ]);
+  expect(vault.read('memory/tasks/one.md')).not.toContain('claimed_by');
+  // The status is committed. Other lines are the agent's own edit, as its changes to code are.
+  expect(vault.git('diff').match(/^[+-]\w.*/gm) ?? []).toEqual(
+    outcome === 'done' ? ['+evidence: It works'] : [],
+  );
 });
 
 test('a misspelt tag or setting stops a run before it starts', async () => {

@@ -222,7 +222,7 @@ test('no operation shows a restricted member any trace of a hidden page', async 
 
   await library.edit({ ref: 'quokka-plan', append: 'Again.' });
   const moved = await staff('move', { ref: 'cache', path: 'wiki/concepts/moved.md' });
-  expect(moved).toMatchObject({ relinked: [] });
+  expect(moved).toMatchObject({ relinked: ['wiki/index.md'] });
   expect(vault.read('wiki/hr/quokka-plan.md')).toContain('[[moved');
   expect(vault.read('wiki/index.md')).toContain('Quokka plan');
   await expect.poll(() => stream.text, SOON).toContain('moved.md');
@@ -292,7 +292,8 @@ test('only an admin can retag or move a page so that others see it', async () =>
 
 test('an admin hears what `lint --fix` mended', async () => {
   const [vault] = await guarded();
-  vault.write('wiki/concepts/a.md', page('A')).given();
+  vault.write('wiki/concepts/a.md', page('A'));
+  vault.given();
   const admin = (await serving(vault)).as(await keyOf(vault, 'root', 'admin'));
   expect((await admin('lint', { fix: true })).fixed).toMatchObject([{ rule: 'HR-008' }]);
 });

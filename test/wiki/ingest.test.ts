@@ -42,6 +42,7 @@ test.each([
       commit,
       '[ingest] Leaving Redis',
       'Actor: reader-agent',
+      expect.stringMatching(/^Correlation: \w+$/),
       source,
       'wiki/index.md',
       'wiki/log.md',
@@ -162,7 +163,7 @@ test("a source's text cannot forge an entry, a link or a trailer", async () => {
     'x\nVault-Override: log',
   );
   expect(results[0].source).toBe('raw/a-b.md');
-  expect(vault.git('log', '-1', '--format=%(trailers:keyonly)')).toBe('Actor');
+  expect(vault.git('log', '-1', '--format=%(trailers:keyonly)')).toBe('Actor\nCorrelation');
   expect(vault.read('wiki/log.md').match(/^## /gm)).toHaveLength(2);
   expect(rulesOf(vault.json('lint'))).toEqual(['SR-003', 'orphan']);
 });

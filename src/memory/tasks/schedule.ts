@@ -49,7 +49,10 @@ export function scheduleOf(
   const { done = [], todo = [], tag = [], most } = request;
   if (tag.length > 0 && filterTasks(tasks, { tag }).length === 0) throw noTaskTagged(tasks, tag);
   for (const task of todo.map((id) => findTask(tasks, id)))
-    Object.assign(task, { status: 'todo', record: { ...task.record, claimed_by: '' } });
+    Object.assign(task, {
+      status: 'todo',
+      record: Object.create(task.record, { claimed_by: { value: '' } }) as Task['record'],
+    });
   const finish = (task: Task): void =>
     movesAfter(task, 'done').forEach((status, one) => (one.status = status));
   const supposed = new Set(done);

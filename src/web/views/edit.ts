@@ -130,11 +130,11 @@ export async function editView(place: Place): Promise<Child> {
     } catch (error) {
       if (!(error instanceof Refusal) || error.code !== 'stale_content') throw error;
       page = await pageAt(place);
+      const { diff = '' } = await write(true).catch(() => ({ diff: '' }));
       fill(
         theirs,
         field('The version on the server', h('textarea', { rows: 18, readonly: true }, page.body)),
       );
-      const { diff = '' } = await write(true).catch(() => ({ diff: '' }));
       return [
         problem(
           'Somebody changed this page meanwhile, so nothing was saved. Take what you want from their version into yours, and save again. As it is, saving would do this to theirs:',
