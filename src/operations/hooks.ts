@@ -93,15 +93,13 @@ export const knownOfCode = defineOperation({
     ]);
     const found = await Promise.all(files.map((path) => pagesLinking(view, { path })));
     return {
-      results: found
-        .flat()
-        .map(({ page, link }) => ({
-          path: page.path,
-          title: page.title,
-          summary: gistOf(page),
-          file: link.path,
-          symbol: link.symbol,
-        })),
+      results: found.flat().map(({ page, link }) => ({
+        path: page.path,
+        title: page.title,
+        summary: gistOf(page),
+        file: link.path,
+        symbol: link.symbol,
+      })),
     };
   },
 });
