@@ -4,7 +4,6 @@ import { claimForRun, settle, taskPrompt, taskStates } from '../operations/runni
 import { startOf } from '../store/lock.js';
 import type { RunTask } from '../store/runs.js';
 import { fenced } from '../markdown/data-fence.js';
-import type { Status } from '../vault/task-words.js';
 import { runToEnd, type Ending } from './child.js';
 import type { RunOptions } from './options.js';
 import { agentCommand, inShell, type Command } from './presets.js';
@@ -121,7 +120,7 @@ export async function work(bench: Bench, task: RunTask): Promise<Outcome> {
     if (now.status === 'done' && !now.proven)
       return reopened(bench, task, 'Its page was marked done without evidence.', output);
     if (now.status !== 'in_progress' && now.claimed)
-      await queue.ask(settle, { id: task.id, status: now.status as Status });
+      await queue.ask(settle, { id: task.id, status: now.status });
     if (now.status === 'done') return verified(bench, task);
     if (now.status !== 'in_progress')
       return { status: 'left', note: `It was moved to ${now.status}.` };
