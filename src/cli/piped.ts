@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { VaultError } from '../errors.js';
 import { formatBytes, LIMITS } from '../limits.js';
-import { decode } from '../markdown/encoding.js';
+import { decode, doubtAbout } from '../markdown/encoding.js';
 import { LineTable, toLineFeeds } from '../markdown/position.js';
 import type { Fields } from '../operations/fields.js';
 import { printNotices } from './terminal.js';
@@ -62,9 +62,7 @@ async function standardInput(): Promise<string> {
 
 function textOf(bytes: Buffer, name: string): string {
   const { text, encoding } = decode(bytes);
-  if (encoding === 'windows-1252')
-    printNotices([
-      `${name} is not UTF-8, and was read as Windows-1252. If that garbled it, save it as UTF-8.`,
-    ]);
+  const doubt = doubtAbout(name, encoding);
+  if (doubt) printNotices([doubt]);
   return text;
 }

@@ -29,7 +29,9 @@ export function parseYaml(text: string): ParsedYaml {
     logLevel: 'error',
   });
   const [first] = document.errors;
-  const error = first && { offset: first.pos[0], message: ADVICE[first.code] ?? first.message };
+  const error =
+    first &&
+    (pastingFault(text) ?? { offset: first.pos[0], message: ADVICE[first.code] ?? first.message });
   try {
     const value: unknown = document.toJS({ maxAliasCount: LIMITS.yamlAliases });
     // An alias inside its own anchor makes a value with no end.
@@ -55,6 +57,17 @@ export function offsetInYaml(document: Document, path: readonly string[]): numbe
     if (isNode(start) && start.range) offset = start.range[0];
   }
   return offset;
+}
+
+/** What copying from a web page or a chat leaves, and the parser reports as something else. */
+function pastingFault(text: string): ParsedYaml['error'] {
+  const found = /^```|^[ -]*(?:"?[\w-]+"?:)?\u00a0/m.exec(text);
+  if (!found) return undefined;
+  const message =
+    found[0] === '```'
+      ? 'a line of ``` is Markdown. Remove it'
+      : 'this line has a no-break space. Type a plain one';
+  return { offset: found.index, message };
 }
 
 function offsetOfDeepNesting(text: string): number | undefined {

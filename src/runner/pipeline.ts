@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { VaultError } from '../errors.js';
 import { decode } from '../markdown/encoding.js';
+import { nameKey } from '../markdown/words.js';
 import { readSettingsFile } from '../vault/config.js';
 import { statOf } from '../vault/disk.js';
 import { realPath } from '../vault/locate.js';
@@ -56,6 +57,10 @@ export function readPipeline(file: string): Stage[] {
     after: words(after),
   }));
   const names = stages.map(({ name }) => name);
+  for (const stage of stages)
+    stage.after = stage.after.map(
+      (typed) => names.find((name) => nameKey(name) === nameKey(typed)) ?? typed,
+    );
   const ordered = new Set<Stage>();
   const visit = (stage: Stage, way: readonly string[]): void => {
     const refuse = (message: string): never => {

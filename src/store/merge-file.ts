@@ -34,7 +34,11 @@ export async function mergeFile(
       ? { text: texts.ours, conflict: false }
       : await (merge?.(texts, byLines) ?? byLines(texts));
   // A legacy code page might not hold what the other side wrote.
-  const form = decoded.ours.encoding === 'windows-1252' ? decoded.theirs : decoded.ours;
+  // Nor might plain Unicode hold the other side's stray byte.
+  const form =
+    decoded.ours.encoding === 'windows-1252' || decoded.theirs.encoding === 'damaged-utf-8'
+      ? decoded.theirs
+      : decoded.ours;
   return {
     bytes: encode({ ...form, text: text.replaceAll('\n', lineEndOf(decoded.ours.text)) }),
     conflict,

@@ -1,7 +1,8 @@
 // The user's own settings. Addresses and commands come from here, and never from a vault.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { decode } from '../markdown/encoding.js';
+import { VaultError } from '../errors.js';
+import { decode, doubtAbout } from '../markdown/encoding.js';
 import type { Schema } from './schema.js';
 import { userFolder } from './user-folders.js';
 
@@ -14,6 +15,10 @@ export async function userSettings<T>(
 ): Promise<Partial<T>> {
   const file = join(userFolder('config'), 'settings.yaml');
   if (!existsSync(file)) return {};
+  const { text, encoding } = decode(readFileSync(file));
+  // A command or an address must not rest on a guess.
+  const doubt = doubtAbout(file, encoding);
+  if (doubt) throw new VaultError('invalid_config', doubt);
   const { readSettingsFile } = await import('./config.js');
   const schema = {
     type: 'object',
@@ -24,11 +29,8 @@ export async function userSettings<T>(
     },
   };
   return (
-    (
-      readSettingsFile(file, decode(readFileSync(file)).text, schema).value as Record<
-        string,
-        Partial<T> | undefined
-      >
-    )[section] ?? {}
+    (readSettingsFile(file, text, schema).value as Record<string, Partial<T> | undefined>)[
+      section
+    ] ?? {}
   );
 }

@@ -10,6 +10,7 @@ import {
   replaceLines,
 } from '../../src/markdown/splice.js';
 import { countWords, slugify } from '../../src/markdown/words.js';
+import { parseYaml } from '../../src/markdown/yaml.js';
 import { SEED } from '../support/vault.js';
 
 const saved = fc.record({
@@ -87,4 +88,30 @@ test.each([
 
 test('words are counted in scripts with and without spaces', () => {
   expect(countWords("- It's **two** — 缓存。")).toBe(4);
+});
+
+test('a stray byte garbles no other character, and an edit writes it back', () => {
+  const stray = fc.uint8Array({ min: 0x80, minLength: 1, maxLength: 1 });
+  fc.assert(
+    fc.property(fc.string({ unit: 'grapheme' }), stray, fc.boolean(), (words, byte, last) => {
+      const [start, end] = [
+        `Zoë's café ${words}`.replaceAll(/[\0\ufffd]/g, ''),
+        last ? '' : '漢💂',
+      ];
+      const bytes = Buffer.concat([Buffer.from(start), byte, Buffer.from(end)]);
+      expect(decode(bytes).text.toWellFormed()).toBe(`${start}\ufffd${end}`);
+      expect(editBytes(bytes, (text) => `Я ${text}`)).toEqual(
+        Buffer.concat([Buffer.from('Я '), bytes]),
+      );
+    }),
+    SEED,
+  );
+});
+
+test.each([
+  ['```yaml\na: 1\nb: 2\n```\n', 0, 'Markdown'],
+  ['a: 1\nb:\u00a02\nc: 3\n', 5, 'no-break space'],
+  ['a:\n\u00a0\u00a0- 1\nb: 2\n', 3, 'no-break space'],
+])('pasted YAML %j is told the real cause', (text, offset, cause) => {
+  expect(parseYaml(text).error).toEqual({ offset, message: expect.stringContaining(cause) });
 });

@@ -250,7 +250,7 @@ test('stages run side by side across vaults, after those that they wait for', as
   const stages = (after) =>
     home.write(
       'stages.yaml',
-      `stages:\n- { epic: ship, after: [docs, front] }\n- { epic: docs }\n- { epic: front, after: ${after} }\n- { epic: back, vault: api }\n`,
+      `stages:\n- { epic: ship, after: [docs, Front] }\n- { epic: docs }\n- { epic: front, after: ${after} }\n- { epic: back, vault: api }\n`,
     );
   expect(run('--pipeline', stages('ship')).error.message).toContain('ship → front → ship');
   expect(outcomes(run('--pipeline', stages('[]'), '--dry-run')).slice(2)).toEqual([
@@ -313,6 +313,8 @@ test('a misspelt tag or setting stops a run before it starts', async () => {
   const settings = (text) => home.write('.config/vault-tools/settings.yaml', text);
   settings('runn: { verify: "false" }');
   expect(run().error.message).toContain('Did you mean');
+  settings(Buffer.from('run: { verify: make café }', 'latin1'));
+  expect(run().error.message).toContain('Save it as UTF-8');
   settings('run: { timeout: 20 }');
   expect(run().error.message).toContain('90s, 30m or 2h');
 });

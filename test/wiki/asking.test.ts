@@ -173,6 +173,8 @@ test('eval reports its figures, saves a baseline, and exits 1 when they fall', (
     status: 1,
     output: expect.stringMatching(/recall.*0\.5/i),
   });
+  const legacy = Buffer.from('cases:\n- {query: café, expected: pool}\n', 'latin1');
+  expect(vault.cli('eval', outside('old.yaml', legacy)).stderr).toContain('Windows-1252');
   expect(vault.cli('eval', outside('bad.yaml', 'cases:\n- query: x\n'))).toMatchObject({
     status: 2,
     stderr: expect.stringContaining('bad.yaml:2'),

@@ -1,6 +1,6 @@
 import { wordsOf } from '../../search/tokenizer.js';
 import { VaultError } from '../../errors.js';
-import { decode } from '../../markdown/encoding.js';
+import { decode, doubtAbout } from '../../markdown/encoding.js';
 import { readSettingsFile } from '../../vault/config.js';
 import { resolveReference, type Origin } from '../../vault/reference.js';
 import type { Schema } from '../../vault/schema.js';
@@ -38,7 +38,10 @@ export async function readSuite(
   file: string,
   notify: (notice: string) => void,
 ): Promise<Case[]> {
-  const { value, lineOf } = readSettingsFile(file, decode(readSourceFile(file, file)).text, SUITE);
+  const { text, encoding } = decode(readSourceFile(file, file));
+  const doubt = doubtAbout(file, encoding);
+  if (doubt) notify(doubt);
+  const { value, lineOf } = readSettingsFile(file, text, SUITE);
   const cases: Case[] = [];
   const absent = new Set<string>();
   for (const [at, one] of (

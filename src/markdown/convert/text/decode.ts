@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { isBinary } from '../../encoding.js';
-import { isDamagedUtf8, markedEncoding, unmarkedUtf16 } from './unicode.js';
+import { isBinary, isDamagedUtf8 } from '../../encoding.js';
+import { markedEncoding, unmarkedUtf16 } from './unicode.js';
 
 interface DecodedText {
   text: string;

@@ -29,17 +29,6 @@ export function unmarkedUtf16(bytes: Buffer): string | undefined {
   return little >= big ? 'utf-16le' : 'utf-16be';
 }
 
-/** A cut or a stray byte should not turn every other accent of a UTF-8 file into nonsense. */
-export function isDamagedUtf8(bytes: Buffer): boolean {
-  let valid = 0;
-  let invalid = 0;
-  for (const [character] of bytes.toString('utf8', 0, 1 << 20).matchAll(/[^\0-\x7f]/gu)) {
-    if (character === '\ufffd') invalid++;
-    else valid++;
-  }
-  return valid > invalid * 3;
-}
-
 function everydayShare(text: string): number {
   // A little slack, as the sample may end inside a surrogate pair.
   if ((text.match(NEVER_IN_TEXT)?.length ?? 0) > text.length / 200) return 0;
