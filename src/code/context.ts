@@ -4,7 +4,7 @@ import { splitLines } from '../markdown/position.js';
 import { shorten } from '../markdown/words.js';
 import { isSameLanguage } from '../search/code/grammars.js';
 import { lastName, readCodeLink, stateOfLink } from '../search/code/links.js';
-import { withCorpus } from '../search/index/corpus.js';
+import { withCorpus } from '../search/index/open-corpus.js';
 import { queryTerms } from '../search/tokenizer.js';
 import type { View } from '../vault/view.js';
 import type { Workspace } from '../vault/workspace.js';

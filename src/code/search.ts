@@ -5,7 +5,7 @@ import { splitLines } from '../markdown/position.js';
 import { shorten } from '../markdown/words.js';
 import { codeDocument, codeFile } from '../search/code/files.js';
 import { hasGrammars, HOW_TO_INSTALL } from '../search/code/grammars.js';
-import { withCorpus } from '../search/index/corpus.js';
+import { withCorpus } from '../search/index/open-corpus.js';
 import type { Passage, SearchDocument } from '../search/passages.js';
 import { rankByKeyword } from '../search/ranking.js';
 import { queryTerms } from '../search/tokenizer.js';

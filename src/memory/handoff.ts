@@ -1,14 +1,8 @@
 import { timeOf } from '../markdown/dates.js';
 import { compareText } from '../collections.js';
 import { VaultError } from '../errors.js';
-import {
-  bullets,
-  contained,
-  containedLine,
-  itemsOf,
-  sectioned,
-  sectionText,
-} from '../markdown/contained.js';
+import { bullets, contained, containedLine, sectioned } from '../markdown/contained.js';
+import { itemsOf, sectionText } from '../markdown/section-text.js';
 import { linkTo, literal } from '../markdown/escape.js';
 import { oneLine, shorten } from '../markdown/words.js';
 import { planNew } from '../store/pages/create.js';

@@ -1,6 +1,6 @@
 import { VaultError } from '../errors.js';
 import { readSettings } from '../git/settings.js';
-import { withoutComments } from '../markdown/contained.js';
+import { withoutComments } from '../markdown/section-text.js';
 import { literal } from '../markdown/escape.js';
 import { nameKey, oneLine, shorten, slugify, spelling } from '../markdown/words.js';
 import { actorName, statedActor } from '../vault/actor.js';

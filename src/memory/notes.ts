@@ -1,6 +1,7 @@
 // Lessons and learnings.
 import { VaultError } from '../errors.js';
-import { contained, sectioned, sectionText } from '../markdown/contained.js';
+import { contained, sectioned } from '../markdown/contained.js';
+import { sectionText } from '../markdown/section-text.js';
 import { linkTo } from '../markdown/escape.js';
 import { nameKey, oneLine, shorten } from '../markdown/words.js';
 import { queryTerms, tokensOf } from '../search/tokenizer.js';

@@ -1,5 +1,5 @@
 // The search engine, put to some of the pages.
-import { withCorpus } from '../search/index/corpus.js';
+import { withCorpus } from '../search/index/open-corpus.js';
 import { passagesOf } from '../search/passages.js';
 import { rankByKeyword, type Search } from '../search/ranking.js';
 import { documentOf } from '../search/sources.js';

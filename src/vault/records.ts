@@ -1,6 +1,6 @@
 // The properties of every task, decision, identity and handoff, in one table. So a question about
 // all of them costs one file, however many there are.
-import { sectionText } from '../markdown/contained.js';
+import { sectionText } from '../markdown/section-text.js';
 import { frontmatterOf } from '../markdown/page.js';
 import { oneLine, shorten } from '../markdown/words.js';
 import { remembered } from '../collections.js';

@@ -1,7 +1,7 @@
 // Taking a page out of the tree, and out of everything that was worked out from it.
 import { splitLines } from '../../markdown/position.js';
 import { replaceLines } from '../../markdown/splice.js';
-import { withCorpus } from '../../search/index/corpus.js';
+import { withCorpus } from '../../search/index/open-corpus.js';
 import { discardIndex } from '../../search/index/store.js';
 import { Sidecar } from '../../search/vectors/sidecar.js';
 import { passageKeys } from '../../search/vectors/similarity.js';

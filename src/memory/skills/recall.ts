@@ -1,6 +1,6 @@
 import { isAbsolute } from 'node:path';
 import { compareText } from '../../collections.js';
-import { itemsOf, sectionText } from '../../markdown/contained.js';
+import { itemsOf, sectionText } from '../../markdown/section-text.js';
 import { shorten } from '../../markdown/words.js';
 import { queryTerms } from '../../search/tokenizer.js';
 import { pathFrom } from '../../vault/disk.js';

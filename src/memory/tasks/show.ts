@@ -1,4 +1,4 @@
-import { itemsOf, sectionText } from '../../markdown/contained.js';
+import { itemsOf, sectionText } from '../../markdown/section-text.js';
 import { shorten } from '../../markdown/words.js';
 import { bodyIn } from '../../vault/page.js';
 import { entryOf } from '../../vault/snapshot.js';

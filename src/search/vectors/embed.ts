@@ -2,7 +2,7 @@ import { VaultError } from '../../errors.js';
 import type { View } from '../../vault/view.js';
 import type { Workspace } from '../../vault/workspace.js';
 import { embeddingText, hashOfText } from '../index/builder.js';
-import { withCorpus } from '../index/corpus.js';
+import { withCorpus } from '../index/open-corpus.js';
 import { passagesOf } from '../passages.js';
 import { documentOf } from '../sources.js';
 import { chooseProvider, TextRefused } from './provider.js';

@@ -1,7 +1,7 @@
 import { groupBy } from '../../collections.js';
 import { nameKey, plural } from '../../markdown/words.js';
 import { scorePages } from '../../search/bm25.js';
-import { withCorpus } from '../../search/index/corpus.js';
+import { withCorpus } from '../../search/index/open-corpus.js';
 import { tokensOf } from '../../search/tokenizer.js';
 import { idOf, inWikiOrMemory } from '../../vault/layout.js';
 import type { View } from '../../vault/view.js';
