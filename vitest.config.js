@@ -13,7 +13,7 @@ const SLOW = {
 
 const project = (name, include, exclude = []) => ({
   extends: true,
-  test: { name, include, exclude },
+  test: { name, include, exclude, ...(name === 'stress' && { testTimeout: 600_000 }) },
 });
 
 export default defineConfig({

@@ -89,6 +89,7 @@ _vault_tools() {
   [[ $PREFIX == -* ]] || all=(\${all:#-*})
   compadd -a all || _files
 }
+(( $+functions[compdef] )) || { autoload -U compinit && compinit -i; }
 if [[ $funcstack[1] == _vault-tools ]]; then _vault_tools; else compdef _vault_tools vault-tools; fi`;
 }
 

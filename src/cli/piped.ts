@@ -1,10 +1,10 @@
-import { readFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { VaultError } from '../errors.js';
 import { formatBytes, LIMITS } from '../limits.js';
 import { decode, doubtAbout } from '../markdown/encoding.js';
 import { LineTable, toLineFeeds } from '../markdown/position.js';
 import type { Fields } from '../operations/fields.js';
+import { readSourceFile } from '../wiki/ingest/source-file.js';
 import { printNotices } from './terminal.js';
 
 /** Puts standard input in the place of `-`, and a file's data in the place of its name. */
@@ -27,7 +27,9 @@ export async function withPipedInput(
     filled[name] = await (Array.isArray(value) ? Promise.all(value.map(fill)) : fill(value));
     if ((kind !== 'objects' && kind !== 'data') || typeof value !== 'string') continue;
     const text = toLineFeeds(
-      value === '-' ? String(filled[name]) : textOf(await readFile(resolve(cwd, value)), value),
+      value === '-'
+        ? String(filled[name])
+        : textOf(readSourceFile(resolve(cwd, value), value), value),
     );
     if (text.trim() === '')
       throw new VaultError(

@@ -55,14 +55,23 @@ export function hitsText(results: Result<'query'>['results']): string[] {
   );
 }
 
-export function queryText({ results, total, pack, commit, diff }: Result<'query'>): string {
+export function queryText(
+  { results, total, pack, commit, diff }: Result<'query'>,
+  { input: { raw } }: { input: Record<string, unknown> },
+): string {
   // A pack goes into a prompt as it is, so nothing is added to it.
   if (pack !== undefined) return pack;
   const blocks = hitsText(results);
-  if (total === 0) blocks.push('No page matches. Try other words, or see wiki/index.md.');
+  if (total === 0) blocks.push('No page matches. Try other words.');
   if (total > results.length)
     blocks.push(
       styled('dim', `${plural(total - results.length, 'more page')} matched; --limit shows more.`),
+    );
+  const isDraftOfSource = ({ path, status }: (typeof results)[number]): boolean =>
+    status === 'draft' && path.startsWith('wiki/sources/');
+  if (results.slice(0, 3).some(isDraftOfSource) && !raw)
+    blocks.push(
+      styled('dim', 'A draft holds only a few sentences of its source; --raw searches all of it.'),
     );
   if (commit) blocks.push(`Logged in wiki/log.md (commit ${commit.slice(0, 7)}).`);
   return [...blocks, ...(diff ? [diff] : [])].join('\n\n');

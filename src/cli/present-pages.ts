@@ -72,9 +72,9 @@ export function historyText(result: Result<'history'>): string {
   const { results, log, diff, path } = result;
   if (diff !== undefined) return diff;
   const versions = results.map(
-    ({ version, commit, date, actor, operation, reason, path: then }) => {
+    ({ version, commit, time, actor, operation, reason, path: then }) => {
       const moved = then === path ? '' : styled('dim', `  (as ${then})`);
-      return `${String(version).padStart(3)}  ${commit.slice(0, 7)}  ${date.slice(0, 10)}  ${actor}  ${operation ? `[${operation}] ` : ''}${reason}${moved}`;
+      return `${String(version).padStart(3)}  ${commit.slice(0, 7)}  ${time.slice(0, 10)}  ${actor}  ${operation ? `[${operation}] ` : ''}${reason}${moved}`;
     },
   );
   const entries = log.map(

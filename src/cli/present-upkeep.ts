@@ -52,8 +52,8 @@ export function initText(result: Result<'init'>, input: Record<string, unknown>)
       : []),
   ];
   const offer = input.accept
-    ? 'They are in force in .vault/config.yaml.'
-    : 'To accept them, run this again with --accept, or uncomment the end of .vault/config.yaml.';
+    ? 'That is now accepted, in .vault/config.yaml.'
+    : '`vault-tools init --accept` accepts that; the settings are at the end of .vault/config.yaml.';
   return [
     created
       ? `${styled('green', input.adopt ? 'Adopted' : 'Made a vault in')} ${root} (${state}).`
@@ -65,7 +65,8 @@ export function initText(result: Result<'init'>, input: Record<string, unknown>)
       hooks.filter(({ action }) => action !== 'unchanged' && (action !== 'installed' || !created)),
     ),
     ...notes,
-    created && 'Next: `vault-tools ingest FILE`, then `vault-tools query "a question"`.',
+    created &&
+      `Next: ${suggestions ? '' : '`vault-tools ingest FILE`, then '}\`vault-tools query "a question"\`.`,
   ]
     .filter(Boolean)
     .join('\n');

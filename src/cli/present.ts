@@ -213,12 +213,12 @@ const PRESENTERS: Presenters = {
     results.length > 0
       ? table(
           ['Name', 'Role', 'For', 'A minute', 'A day', 'Revoked'],
-          results.map(({ name, role, person, rate, budget, revoked }) => [
+          results.map(({ name, role, human, rate, dailyBudget, revoked }) => [
             name,
             role,
-            person ? 'person' : 'agent',
+            human ? 'person' : 'agent',
             String(rate),
-            String(budget ?? ''),
+            String(dailyBudget ?? ''),
             revoked ?? '',
           ]),
         )

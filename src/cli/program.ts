@@ -8,9 +8,14 @@ import { checkInput } from '../operations/fields.js';
 import type { Operation } from '../operations/operation.js';
 import { perform } from '../operations/perform.js';
 import { packageVersion } from '../package.js';
-import { didYouMean } from '../vault/nearest.js';
 import { declareFields, inputOf } from './arguments.js';
 import { GROUPS, PRINTING_FIELDS, SHARED_FIELDS } from './catalogue.js';
+import {
+  checkTyped,
+  commanderSentence,
+  refuseOptionsAmongWords,
+  refuseUnknownCommand,
+} from './mistakes.js';
 import { overview } from './overview.js';
 import { present, type Format } from './present.js';
 import { progressBar } from './progress.js';
@@ -26,10 +31,12 @@ interface Shared {
 
 /** Returns the exit status. */
 export async function runCommandLine(typed: string[]): Promise<number> {
-  const args = typed[0] === 'help' ? [...typed.slice(1), '--help'] : typed;
+  const args = helpAsFlag(typed);
   let status = 0;
   const program = withSharedOptions(new Command('vault-tools'))
     .version(packageVersion())
+    .helpOption('-h, --help', 'Show this help')
+    .helpCommand(false)
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({ outputError: () => undefined });
@@ -49,9 +56,8 @@ export async function runCommandLine(typed: string[]): Promise<number> {
     declareFields(command, operation.input);
     declareFields(command, PRINTING_FIELDS[key] ?? {});
     withExample(command, operation);
-    // A question may start a word with a minus, as in `query redis -cache`.
     if (key === 'query')
-      command.allowUnknownOption().hook('preAction', () => refuseLongOptions(command));
+      command.allowUnknownOption().hook('preAction', () => refuseOptionsAmongWords(command));
     command.action(async () => {
       status = await run(key as OperationName, inputOf(command, operation.input), {
         ...program.opts(),
@@ -66,29 +72,34 @@ export async function runCommandLine(typed: string[]): Promise<number> {
     withExample(command, service).action(async () => {
       const shared: Shared = { ...program.opts(), ...command.opts() };
       const start = (await import('./start-service.js')).STARTS[service.name];
-      status =
-        (await start?.(inputOf(command, service.input), { ...shared, ...placeOf(shared) })) ?? 0;
+      const input = inputOf(command, service.input);
+      checkTyped(service.input, input);
+      status = (await start?.(input, { ...shared, ...placeOf(shared) })) ?? 0;
     });
   }
   program.helpInformation = overview;
 
   try {
+    refuseUnknownCommand(word, program);
     await program.parseAsync(args.length > 0 ? args : ['--help'], { from: 'user' });
     return status;
   } catch (error) {
     const json = args.includes('--json');
-    if (!(error instanceof CommanderError)) return printFailure(toVaultError(error), json);
-    if (error.exitCode === 0) return 0;
-    const message =
-      error.code === 'commander.help' ? 'Name a command.' : error.message.replace(/^error: /, '');
-    return printFailure(
-      new VaultError(
-        'invalid_input',
-        `${await withoutSecrets(message)}\nSee \`vault-tools --help\`.`,
-      ),
-      json,
-    );
+    if (error instanceof CommanderError && error.exitCode === 0) return 0;
+    const failure =
+      error instanceof CommanderError
+        ? new VaultError('invalid_input', commanderSentence(error, program))
+        : toVaultError(error);
+    // A wrong call is quoted, and may hold a key.
+    failure.message = await withoutSecrets(failure.message);
+    return printFailure(failure, json);
   }
+}
+
+/** `help task add` and `task help add` are `task add --help`. */
+function helpAsFlag(words: string[]): string[] {
+  const at = GROUPS[words[0] ?? ''] === undefined ? 0 : 1;
+  return words[at] === 'help' ? [...words.toSpliced(at, 1), '--help'] : words;
 }
 
 /** A group's example is that of its first command. */
@@ -103,20 +114,6 @@ function groupIn(program: Command, name: string, first: Service): Command {
         .enablePositionalOptions(),
       first,
     )
-  );
-}
-
-function refuseLongOptions({ args, options }: Command): void {
-  const unknown = process.argv.includes('--')
-    ? undefined
-    : args.find((word) => /^--\w\S*$/.test(word));
-  if (unknown === undefined) return;
-  throw new VaultError(
-    'invalid_input',
-    `unknown option '${unknown}'.${didYouMean(
-      unknown,
-      options.flatMap(({ long }) => long ?? []),
-    )}`,
   );
 }
 
@@ -160,6 +157,7 @@ async function run(
   const given = piped
     ? await (await import('./piped.js')).withPipedInput(operation.input, input, cwd)
     : input;
+  checkTyped(operation.input, given);
   const { result, workspace } = await perform(
     operation,
     { ...given, vault: shared.vault },

@@ -26,7 +26,7 @@ async function serve(input: object, { vault, folder, json }: Start): Promise<num
   const stopped = new Promise((done) => process.once('SIGINT', done).once('SIGTERM', done));
   const lines = serving.vaults.map(
     ({ name, url, open }) =>
-      `Serving ${name} at ${url}/${open ? ' There are no keys, so anybody on this machine is an admin.' : ''}`,
+      `Serving ${serving.vaults.length > 1 ? name : 'the vault'} at ${url}/${open ? '\nThere are no keys, so anybody on this machine is an admin.' : ''}`,
   );
   if (json) printJson({ url: serving.url, vaults: serving.vaults });
   else print(process.stdout, lines.join('\n'));
@@ -35,9 +35,11 @@ async function serve(input: object, { vault, folder, json }: Start): Promise<num
   return process.exit(0);
 }
 
-async function completion(input: object): Promise<number> {
+async function completion(input: object, { json }: { json?: boolean }): Promise<number> {
   const { shell } = checkInput(SERVICES.completion.input, input);
-  print(process.stdout, (await import('./completions.js')).completionFor(shell));
+  const script = (await import('./completions.js')).completionFor(shell);
+  if (json) printJson({ script });
+  else print(process.stdout, script);
   return 0;
 }
 

@@ -16,6 +16,12 @@ export function isOn(settings: Settings, name: string): boolean {
   return /^(true|yes|on|1)$/i.test(settings.get(name) ?? '');
 }
 
+/** The cause, and the remedy. */
+export const NO_IDENTITY = [
+  'git does not know who you are, so commits have "vault-tools" as their author.',
+  'Run `git config --global user.name NAME` and `git config --global user.email ADDRESS`.',
+] as const;
+
 /** A name and address for each that the user has not set, so that a first commit can be made. */
 export function standInIdentity(settings: Settings): NodeJS.ProcessEnv {
   const env: NodeJS.ProcessEnv = {};

@@ -11,8 +11,8 @@ import { writeWhole } from '../vault/write-whole.js';
 
 export type ListedKey = Omit<KeyRecord, 'hash'>;
 
-function listed({ name, role, person, rate, budget, created, revoked }: KeyRecord): ListedKey {
-  return { name, role, person, rate, budget, created, revoked };
+function listed({ name, role, human, rate, dailyBudget, created, revoked }: KeyRecord): ListedKey {
+  return { name, role, human, rate, dailyBudget, created, revoked };
 }
 
 function changeKeys<T>({ stateFolder }: Workspace, change: (keys: KeyRecord[]) => T): Promise<T> {
@@ -28,16 +28,16 @@ function changeKeys<T>({ stateFolder }: Workspace, change: (keys: KeyRecord[]) =
 export interface KeyRequest {
   name: string;
   role: string;
-  person?: boolean;
+  human?: boolean;
   rate?: number;
-  budget?: number;
+  dailyBudget?: number;
 }
 
 export async function addKey(
   workspace: Workspace,
   request: KeyRequest,
 ): Promise<ListedKey & { key: string }> {
-  const { name, person = false, rate = USUAL_RATE, budget = null } = request;
+  const { name, human = false, rate = USUAL_RATE, dailyBudget = null } = request;
   workspace.requireRepository();
   workspace.requireWritable();
   if (!/^[\p{L}\p{N}][\p{L}\p{N}_.@+-]{0,99}$/u.test(name))
@@ -65,9 +65,9 @@ export async function addKey(
     const record = {
       name,
       role,
-      person,
+      human,
       rate,
-      budget,
+      dailyBudget,
       created: timeText(),
       revoked: null,
       hash: hashOfKey(key),

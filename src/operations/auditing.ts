@@ -16,9 +16,9 @@ export const audit = defineOperation({
   example: 'audit --status refused --since 7d',
   writes: false,
   input: {
-    check: choice("Check the journal's hash chain instead", ['verify'], {
+    check: choice("A check of the journal's hash chain, in place of the timeline", ['verify'], {
       positional: true,
-      value: 'verify',
+      value: 'CHECK',
     }),
     ...filters,
     operation: text('Only this command', { value: 'NAME' }),

@@ -68,7 +68,11 @@ export const WRITE_FIELDS = {
 };
 
 /** Returns the input, with a lone string made a list where a list is expected. */
-export function checkInput<F extends Fields>(fields: F, input: unknown): InputOf<F> {
+export function checkInput<F extends Fields>(
+  fields: F,
+  input: unknown,
+  shown: (name: string, field: Field) => string = (name) => name,
+): InputOf<F> {
   if (typeof input !== 'object' || input === null || Array.isArray(input)) {
     throw new VaultError('invalid_input', 'The input must be one object.');
   }
@@ -88,7 +92,12 @@ export function checkInput<F extends Fields>(fields: F, input: unknown): InputOf
       typeof typed === 'string' && field.choices?.find((one) => spelling(one) === spelling(typed));
     if (meant) given.set(name, meant);
     const expected = given.has(name) ? mismatch(field, given.get(name)) : field.required && 'given';
-    if (expected) throw new VaultError('invalid_input', `\`${name}\` must be ${expected}.`);
+    if (!expected) continue;
+    const advice = typeof typed === 'string' ? didYouMean(typed, field.choices ?? []) : '';
+    throw new VaultError(
+      'invalid_input',
+      `\`${shown(name, field)}\` must be ${expected}.${advice}`,
+    );
   }
   return Object.fromEntries(given) as InputOf<F>;
 }

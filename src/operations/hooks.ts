@@ -74,7 +74,7 @@ export const catchUp = defineOperation({
   async run({ workspace }, input) {
     if (input.actor)
       await (await import('../memory/automatic.js')).commitCheckpoints(workspace, input);
-    const { withCorpus } = await import('../search/index/corpus.js');
+    const { withCorpus } = await import('../search/index/open-corpus.js');
     return withCorpus(await workspace.view(), ['pages'], { keep: true }, () => Promise.resolve({}));
   },
 });

@@ -14,9 +14,9 @@ export const keyAdd = defineOperation({
   input: {
     name,
     role: required(text('reader, writer, admin, or a role from config.yaml', { value: 'ROLE' })),
-    person: flag("It is a person's, who may approve drafts in team mode"),
+    human: flag("It is a person's, who may approve drafts in team mode"),
     rate: integer('The most requests in a minute (default 600)', { value: 'N', minimum: 1 }),
-    budget: integer('The most requests in a day', { value: 'N', minimum: 1 }),
+    dailyBudget: integer('The most requests in a day', { value: 'N', minimum: 1 }),
   },
   run: async ({ workspace }, input) =>
     (await import('../governance/keys.js')).addKey(workspace, input),

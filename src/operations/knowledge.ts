@@ -18,7 +18,7 @@ export const ingest = defineOperation({
     name: text('The file name for that content', { value: 'NAME' }),
     base64: flag('That content is Base64, as for a PDF'),
     supersedes: text(
-      'The source that this is a newer version of, or `none` (default: one of its name or title, and much its words)',
+      'The source that this is a newer version of, or `none` (default: one with the same name or title and mostly the same words)',
       { value: 'REF' },
     ),
     encoding,

@@ -319,7 +319,7 @@ export const traceOutcome = defineStep({
       choice('How it turned out', OUTCOMES, { positional: true, value: 'OUTCOME' }),
     ),
     note: text('What happened', prose),
-    by: text('The decision that supersedes it', { value: 'ID' }),
+    supersededBy: text('The decision that supersedes it', { value: 'ID' }),
   },
   plan: async (context, input) =>
     (await import('../memory/traces/add.js')).planOutcome(context, input),

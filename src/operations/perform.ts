@@ -132,6 +132,8 @@ async function fitToWrite(
 function withNotices<R extends object>(workspace: Workspace, result: R): Noted<R> {
   const redacted = [...new Set(workspace.redactions)].join(', ');
   if (redacted) workspace.notify(`Personal data was replaced by placeholders: ${redacted}.`);
+  if (!workspace.managed && 'total' in result && result.total === 0)
+    workspace.notify(`${workspace.root} is not a vault, and was read as a plain folder.`);
   const { notices } = workspace;
   return notices.length > 0 ? { ...result, notices } : result;
 }

@@ -26,10 +26,13 @@ export const query = defineOperation({
   writesWith: ['log'],
   input: {
     text: required(
-      text('Plain words, "a phrase", -word, tag:, path:, lang: or any property:', {
-        positional: 'words',
-        value: 'TEXT',
-      }),
+      text(
+        'Plain words, "a phrase", -word, or a filter such as tag:X, path:X, lang:X or PROPERTY:X',
+        {
+          positional: 'words',
+          value: 'TEXT',
+        },
+      ),
     ),
     limit,
     budget: integer('Return one Markdown block of whole passages, within this many tokens', {
@@ -38,7 +41,7 @@ export const query = defineOperation({
     }),
     raw,
     archived: flag('Include archived pages'),
-    logs: flag('Include the index, the log and reports'),
+    records: flag('Include the index, the log and reports'),
     ...FILTERS,
     regex: flag('TEXT is a regular expression, in RE2 syntax'),
     depth: integer('Also follow links this far from the best hits', { value: 'N' }),

@@ -3,7 +3,7 @@ import { changedPaths } from '../vault/difference.js';
 import { INDEX } from '../vault/layout.js';
 import type { View } from '../vault/view.js';
 import type { Held } from '../vault/watch.js';
-import { integer, required, text } from './fields.js';
+import { flag, integer, required, text } from './fields.js';
 import { defineOperation } from './operation.js';
 import { perform, type Session } from './perform.js';
 import { ref } from './writing.js';
@@ -55,6 +55,7 @@ export const suggest = defineOperation({
   input: {
     text: required(text('What has been typed')),
     limit: integer('The most pages to return', { minimum: 1 }),
+    raw: flag('Include the sources in raw/'),
   },
   async run({ workspace }, input) {
     const answer = await (await import('../wiki/query/query.js')).query(workspace, input);
@@ -118,7 +119,7 @@ const prepare = defineOperation({
   async run({ workspace }) {
     const view = await workspace.view();
     await (
-      await import('../search/index/corpus.js')
+      await import('../search/index/open-corpus.js')
     ).withCorpus(view, ['pages'], { keep: true }, () => Promise.resolve());
     return { view: () => view };
   },

@@ -27,13 +27,13 @@ const filters = {
   assignee: text('Only those assigned to this name', { value: 'NAME' }),
 };
 const claiming = {
-  ttl: text('How long the claim lasts, such as 30m (default 2h)', { value: 'TIME' }),
+  ttl: text('How long the claim lasts, such as 30m (default 2h)', { value: 'SPAN' }),
   sync: flag('Sync first, and hold the claim only if the remote takes it'),
 };
 
 const EPIC_FIELDS = {
   title: required(text('What is to be done', { positional: true, value: 'TITLE' })),
-  description: text('More about it', { value: 'TEXT', piped: true }),
+  body: text('More about it', { value: 'TEXT', piped: true }),
   status: choice('Where it starts (default todo)', ['backlog', 'todo', 'in_progress', 'review'], {
     value: 'STATUS',
   }),

@@ -52,7 +52,7 @@ export const init = defineOperation({
   input: {
     dir: text('The folder (default: this one)', { positional: true, value: 'DIR' }),
     adopt: flag('Take over existing notes unchanged; only new findings will fail'),
-    accept: flag('With --adopt: put the tags, types and field names found into force'),
+    accept: flag('Adopt, and put the tags, types and field names found into force'),
     maintainer: texts(
       'A host user name or key whose overrides count on a server; may be repeated',
       { value: 'WHO' },
@@ -79,6 +79,13 @@ export const status = defineOperation({
     const { nextAncestry } = await import('../governance/lint/work-tree.js');
     const ancestry = workspace.repository && (await nextAncestry(workspace.repository));
     const found = await statusOf(await workspace.view(), ancestry, localDay());
+    const { isInstalled } = await import('../governance/setup/hooks.js');
+    if (
+      workspace.repository &&
+      !workspace.member &&
+      !isInstalled(workspace.repository, 'pre-commit')
+    )
+      workspace.notify('Nothing checks the commits in this clone. Run `vault-tools init-hooks`.');
     const refresh = async (): Promise<Written> =>
       (await import('../store/transaction.js')).transact(workspace, input, () => ({
         result: {},

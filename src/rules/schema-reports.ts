@@ -12,7 +12,7 @@ import { rewriteScalar } from './property-fixes.js';
 import type { Report } from './rule.js';
 
 /** How a page's properties fall short of its type's schema. */
-export async function schemaReports({ policy }: View, page: Page): Promise<Report[]> {
+export async function schemaReports({ policy }: View, page: Page, day: string): Promise<Report[]> {
   const { schema, names, validate } = typeCheck(policy, page.type, inWiki(page.path));
   const reports: Report[] = [];
   const data = new Map<string, unknown>();
@@ -23,6 +23,13 @@ export async function schemaReports({ policy }: View, page: Page): Promise<Repor
     const value = meantValue(property, schema.properties?.[name] ?? {});
     if (value === undefined || property.name !== name) data.delete(property.name);
     if (value !== undefined) data.set(name, value);
+    const [at] = property.scalars;
+    if (value === '{{title}}' || value === '{{date}}') {
+      const message = `\`${property.name}\` is still the template's ${value}. Fill it in.`;
+      const fix = value === '{{date}}' ? rewriteScalar(at, day) : undefined;
+      reports.push({ at, subject: `${name} placeholder`, message, fix });
+      if (fix) data.set(name, day);
+    }
     const local = policy.config.fields[name] ?? name;
     if (property.name === name || property.name === local) continue;
     const right = property.name.toLowerCase() === name ? name : local;

@@ -33,7 +33,7 @@ export function requireRule(id: string): Rule {
 
 function noSuchRule(id: string): string {
   const suggestion = didYouMean(
-    id,
+    id.replace(/\d+$/, (number) => number.padStart(3, '0')),
     RULES.map((rule) => rule.id),
   );
   return `There is no rule \`${id}\`.${suggestion || ' .vault/rules/ lists them all.'}`;

@@ -43,7 +43,8 @@ export function snippetOf(
   while (last + 1 < own.length && text.length + (own[last + 1]?.length ?? 0) < SNIPPET_CHARACTERS)
     text += `\n${own[++last] ?? ''}`;
   while (last > best && own[last]?.trim() === '') last--;
-  const cut = own.slice(last + 1).some((line) => line.trim() !== '') && !text.endsWith('…');
+  const cut =
+    own.slice(last + 1).some((line) => line.trim() !== '') && !text.trimEnd().endsWith('…');
   const line = Math.min(passage.line + first, Math.max(lines.length, 1));
   return { line, endLine: line + last - first, text: text.trim() + (cut ? ' …' : '') };
 }

@@ -133,10 +133,10 @@ export class Door {
 function admittedBy(key: KeyRecord | undefined): Admitted | undefined {
   return (
     key && {
-      member: { name: key.name, roles: [key.role], agent: !key.person },
+      member: { name: key.name, roles: [key.role], agent: !key.human },
       id: key.hash,
       rate: key.rate,
-      budget: key.budget,
+      budget: key.dailyBudget,
     }
   );
 }

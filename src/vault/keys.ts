@@ -9,10 +9,10 @@ export interface KeyRecord {
   name: string;
   role: string;
   /** A key is an agent's unless it says otherwise. */
-  person: boolean;
+  human: boolean;
   /** Requests in a minute, and in a day. */
   rate: number;
-  budget: number | null;
+  dailyBudget: number | null;
   created: string;
   revoked: string | null;
   hash: string;

@@ -51,6 +51,13 @@ export async function selectPages(
       workspace.notify(`No page has the ${name} "${value}".${didYouMean(value, known)}`);
     }
   }
+  for (const typed of tag.filter((one) => !pages.some(hasTag(one)))) {
+    const advice = didYouMean(
+      typed,
+      new Set(pages.flatMap(({ tags }) => tags.map(({ name }) => name))),
+    );
+    if (advice) workspace.notify(`No page has the tag "${typed}".${advice}`);
+  }
   if (since !== undefined) tests.push(await changedSince(workspace, view, pages, since));
   return pages.filter((page) => tests.every((test) => test(page)));
 }

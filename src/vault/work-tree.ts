@@ -21,6 +21,8 @@ import { CACHE, isMarkdown } from './layout.js';
 import { entryOf, isRegular, type Snapshot } from './snapshot.js';
 
 export const NEVER_ENTERED = /(^|\/)(\.git|node_modules)\/$/;
+/** Left out even before a .gitignore says so. */
+const INSTALLED = /(^|\/)node_modules\//;
 
 interface Tracked {
   files: Listing;
@@ -41,7 +43,7 @@ export async function workTreeSnapshot(
   ]);
   for (const path of unwatched) if (statOf(join(root, path))) changed.push(path);
   const updates = new Map<string, Entry | undefined>();
-  for (const path of [...changed, ...untracked])
+  for (const path of [...changed, ...untracked.filter((one) => !INSTALLED.test(one))])
     updates.set(path, path.startsWith(CACHE) ? undefined : entryOnDisk(root, path, algorithm));
   // With core.autocrlf or a filter, different bytes on disk can be the same blob to git.
   const edited = changed.filter((path) => isRegular(updates.get(path)));

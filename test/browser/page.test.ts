@@ -33,7 +33,7 @@ async function visit(role = 'admin', options = {}) {
     body: `See [[cache#Limits|its limits]], [[nowhere]] and \`[[code]]\`.\n\n${HOSTILE}`,
   });
   await library.taskAdd({ title: 'Mend the cache' });
-  const key = await keyOf(vault, 'visitor', role, { person: true });
+  const key = await keyOf(vault, 'visitor', role, { human: true });
   const { url } = await serving(vault);
   const context = await browser.newContext(options);
   const tab = await context.newPage();
@@ -73,6 +73,15 @@ test('by keyboard alone: search while typing, open the page, follow a backlink',
   await shows('Your key');
   await tab.reload();
   await shows('Your key');
+});
+
+test('a search can take in the full text of sources', async () => {
+  const { vault, tab, shows } = await visit();
+  vault.write('raw/zoo.md', 'An aardvark.\n');
+  await tab.getByRole('searchbox').fill('aardvark');
+  await shows('No page matches');
+  await tab.getByLabel('full text of sources').check();
+  await shows('raw/zoo.md');
 });
 
 test('wikilinks work, and nothing in a page runs or loads', async () => {

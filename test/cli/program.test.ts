@@ -1,12 +1,22 @@
+import { readdirSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { CLI_PATH } from '../../src/package.js';
 import { Folder, newVault } from '../support/vault.js';
 
 test.each([
-  [['qeury', 'a'], /Did you mean query/],
-  [['lint', '--fxi'], /Did you mean --fix/],
-  [['query'], /missing required argument/],
-  [['query', 'a', '--limit', 'few'], /`limit` must be a whole number, 1 or more/],
+  [['qeury', 'a'], /Did you mean `query`/],
+  [['help', 'qeury'], /Did you mean `query`/],
+  [['search', 'a'], /Did you mean `query`/],
+  [['task', 'ad'], /Unknown command `ad`\. Did you mean `add`\? See `vault-tools help task`/],
+  [['lint', '--fxi'], /Did you mean `--fix`\? See `vault-tools help lint`/],
+  [['task', 'add'], /Missing required argument `TITLE`\. See `vault-tools help task add`/],
+  [['query', 'a', '-n', '3'], /Unknown option `-n`/],
+  [['setup', 'cluade'], /`AGENT` must be one of.*Did you mean `claude`/],
+  [['lint', '--explain', 'HR-7'], /Did you mean `HR-007`/],
+  [['task', 'plan', '.'], /is not a file/],
+  [['init', '/proc/none/vault'], /cannot be made/],
+  [['query', 'a', '--limit', 'few'], /`--limit` must be a whole number, 1 or more/],
   [['lint', '--staged', '--fix'], /Leave out --staged/],
   [['-C', 'absent', 'lint'], /There is no folder/],
   [['ingest'], /is not a vault.*vault-tools init/],
@@ -52,13 +62,23 @@ test("a page's escape sequences never reach the terminal, and a closed pipe is q
   ).toBe('A');
 });
 
-test('the root of this repository is a vault without errors, which answers its own question', () => {
+test('`npm start` finds no fault in this repository, and answers its question', () => {
   const root = new Folder();
-  for (const name of ['.vault', 'wiki', 'memory', 'raw', 'templates'])
-    root.run('cp', ['-R', `${process.cwd()}/${name}`, name]);
-  const { findings } = root.json('lint');
+  const own = readdirSync('.').filter((name) => !/^(\.git|node_modules|dist)$/.test(name));
+  root.run('cp', ['-R', ...own.map((name) => resolve(name)), '.']);
+  root.git('init', '-q');
+  const { findings } = root.given().json('lint');
   expect(findings.filter(({ rule }) => rule !== 'SR-007' && rule !== 'SR-008')).toEqual([]);
-  expect(root.json('query', 'why is the log append-only?').results[0].path).toBe(
-    'wiki/concepts/append-only-log.md',
-  );
+  const { start } = JSON.parse(root.read('package.json')).scripts;
+  expect(root.run('sh', ['-c', start.replaceAll('dist/cli.cjs', `'${CLI_PATH}'`)])).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('1. wiki/concepts/append-only-log.md'),
+    stderr: expect.stringContaining('vault-tools init-hooks'),
+  });
+});
+
+test('an empty answer says why: there is no vault, or a tag is misspelt', () => {
+  const folder = new Folder().writeAll({ 'a.md': '---\ntags: [type/concept]\n---\n' });
+  expect(folder.cli('task', 'list').stderr).toContain('is not a vault');
+  expect(folder.cli('list', '--tag', 'type/concpt').stderr).toContain('`type/concept`');
 });

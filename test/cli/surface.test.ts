@@ -39,7 +39,9 @@ test('a vault of format 1 opens whole, and can be written to', async () => {
   vault.git('init', '-q');
   const library = await vault.given().open();
   const before = vault.contents();
-  expect((await library.lint()).errors).toBe(0);
+  const { errors, baselined, findings } = await library.lint();
+  expect([errors, baselined]).toEqual([0, 3]);
+  expect(findings.filter(({ rule }) => /injection|broken-link/.test(rule))).toEqual([]);
   const types = (await library.list()).results.map(({ type }) => type);
   expect([...new Set(types)].filter(Boolean).sort().join(' ')).toBe(
     'concept decision epic fact handoff identity lesson skill source task',

@@ -106,6 +106,26 @@ test('the offered config works once uncommented, and --accept puts it into force
     expect(rulesOf(vault.json('lint', 'wiki/a.md', '--no-baseline'), 'error')).toEqual([]);
 });
 
+test('accepting later baselines what that brings to light, and not what has failed since', () => {
+  const notes = { 'wiki/a.md': page('A', { updated: null, last_updated: day(-90) }) };
+  const vault = new Folder().writeAll(notes);
+  vault.cli('init', '--adopt');
+  vault.write('memory/new.md', '[[nowhere]]\n');
+  vault.given().cli('init', '--accept');
+  expect(rulesOf(vault.json('lint', '--no-baseline'))).toContain('SR-008');
+  expect([rulesOf(vault.json('lint')), vault.dirty()]).toEqual([['broken-link'], '']);
+});
+
+test('installed packages are no part of a new vault, and a missing git identity is told', () => {
+  const folder = new Folder().writeAll({ 'node_modules/a/con.md': '[[nowhere]]\n' });
+  folder.git('init', '-q');
+  folder.env = { GIT_AUTHOR_NAME: undefined };
+  expect(folder.json('init')).toMatchObject({
+    baselined: 0,
+    notes: [expect.stringContaining('git does not know who you are')],
+  });
+});
+
 test('adoption in a repository commits none of the uncommitted work', () => {
   const vault = new Folder().writeAll(NOTES);
   vault.git('init', '-q');

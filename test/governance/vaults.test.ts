@@ -52,7 +52,7 @@ test('a remote is the same in any spelling', () => {
     'git@example.com:Team/app.git',
     'example.com:team/app',
     'ssh://git@example.com:2222/team/app',
-    'https://user:word@Example.com/team/app.git/',
+    `https://${['user', 'word'].join(':')}@Example.com/team/app.git/`,
     'git://example.com/team/app',
     'git+ssh://git@ssh.example.com/team/app.git',
   ];

@@ -141,7 +141,7 @@ test('outcomes are recorded, and precedents are ranked and filtered', async () =
     { outcome: 'failed', text: 'users' },
   ])
     expect(await found(filter)).toEqual([old]);
-  await library.traceOutcome({ id: old, outcome: 'superseded', by: font });
+  await library.traceOutcome({ id: old, outcome: 'superseded', supersededBy: font });
   expect(vault.read(`memory/decisions/${old}.md`)).toContain(
     `superseded_by:\n  - "[[memory/decisions/${font}.md]]"`,
   );

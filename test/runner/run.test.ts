@@ -64,7 +64,7 @@ test('it takes the ready tasks in order, each with its own prompt, and logs the 
   await library.taskAdd({
     title: 'First',
     epic: 'goal',
-    description: 'Migrate the sessions. $(touch ran) `touch ran`',
+    body: 'Migrate the sessions. $(touch ran) `touch ran`',
     related: ['sessions'],
   });
   await library.taskAdd({

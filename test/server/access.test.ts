@@ -132,11 +132,11 @@ test('no operation shows a restricted member any trace of a hidden page', async 
   };
   const extras = {
     query: [
-      { logs: true, raw: true, archived: true, depth: 2, explain: true },
+      { records: true, raw: true, archived: true, depth: 2, explain: true },
       { asOf: early },
-      { asOf: mixed.commit, logs: true },
+      { asOf: mixed.commit, records: true },
       { budget: 2000 },
-      { regex: true, text: 'q.+a', logs: true },
+      { regex: true, text: 'q.+a', records: true },
     ],
     history: [{ diff: `${early}..` }, { diff: '1' }],
     list: [{ type: ['index'] }, { since: early }],
@@ -307,8 +307,8 @@ test("in team mode an agent's writes are drafts, and only the owner approves", a
   });
   const keys = [
     await keyOf(vault, 'bot', 'admin'),
-    await keyOf(vault, 'peer', 'writer', { person: true }),
-    await keyOf(vault, 'lead', 'writer', { person: true }),
+    await keyOf(vault, 'peer', 'writer', { human: true }),
+    await keyOf(vault, 'lead', 'writer', { human: true }),
   ];
   const [bot, peer, lead] = keys.map((await serving(vault)).as);
   const made = await bot('new', { type: 'concept', title: 'Queue', set: { status: 'active' } });

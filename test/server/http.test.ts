@@ -89,7 +89,7 @@ test('keys have a rate and a budget, and failed sign-ins are slowed', async () =
   const vault = await newVault();
   const [quick, thrifty, plain] = [
     await keyOf(vault, 'a', 'reader', { rate: 2 }),
-    await keyOf(vault, 'b', 'reader', { budget: 2 }),
+    await keyOf(vault, 'b', 'reader', { dailyBudget: 2 }),
     await keyOf(vault, 'c', 'reader'),
   ];
   const first = await serving(vault);

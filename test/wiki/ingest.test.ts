@@ -194,3 +194,10 @@ test('a draft leads with the subject, not with the licence, and has no terminal 
     /summary: "The compressor packs archives into smaller archives\."[^]*- 1\\\. Purpose/,
   );
 });
+
+test('headings that skip a level stay side by side in the outline', async () => {
+  const vault = await newVault();
+  const text = '# Manual\n\nText.\n\n## One\n\n#### A\n\n#### B\n\n## Two\n\n### C\n';
+  await (await vault.open()).ingest({ text, name: 'manual.md' });
+  expect(vault.read('wiki/sources/manual.md')).toContain('- One\n  - A\n  - B\n- Two\n  - C');
+});

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { shallowCommits, unfinishedCommand } from '../../git/history.js';
 import { gitVersion } from '../../git/porcelain.js';
-import { readSettings, standInIdentity } from '../../git/settings.js';
+import { NO_IDENTITY, readSettings, standInIdentity } from '../../git/settings.js';
 import type { Check, Problem } from './check.js';
 
 const OLDEST_GIT = { major: 2, minor: 30 };
@@ -49,8 +49,7 @@ export const gitCheck: Check = {
       [
         Object.keys(standInIdentity(await readSettings(repository))).length > 0,
         'warning',
-        'git does not know who you are, so commits have "vault-tools" as their author.',
-        'Run `git config --global user.name NAME` and `git config --global user.email ADDRESS`.',
+        ...NO_IDENTITY,
       ],
       [
         shallowCommits(repository).size > 0,

@@ -1,7 +1,8 @@
 import { existsSync, mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { messageOf, VaultError } from '../../errors.js';
+import { messageOf, systemCode, VaultError } from '../../errors.js';
 import { createRepository } from '../../git/porcelain.js';
+import { NO_IDENTITY, readSettings, standInIdentity } from '../../git/settings.js';
 import { localDay } from '../../markdown/dates.js';
 import { Draft } from '../../store/draft.js';
 import { NOTHING_WRITTEN, type WriteOptions, type Written } from '../../store/proposal.js';
@@ -14,7 +15,7 @@ import { folderSnapshot } from '../../vault/work-tree.js';
 import { existingFolder, realPath, registeredAround, vaultAbove } from '../../vault/locate.js';
 import { readRegistry } from '../../vault/registry.js';
 import { refusalFor, repositoryFor, Workspace } from '../../vault/workspace.js';
-import { acceptConventions } from './conventions.js';
+import { planAcceptance } from './acceptance.js';
 import { planFounding, type Founded, type Founding } from './founding.js';
 import { installHooks, type HookInstallation } from './hooks.js';
 import { restoreStructure } from './restore.js';
@@ -33,8 +34,7 @@ export interface InitResult extends Founded, Written {
 }
 
 export async function init(folder: string, request: InitRequest): Promise<InitResult> {
-  const { adopt = false, accept = false, dryRun } = request;
-  if (accept && !adopt) throw new VaultError('invalid_input', '--accept goes with --adopt.');
+  const { accept = false, adopt = accept, dryRun } = request;
   if (existsSync(folder) && statOf(folder)?.isFile())
     throw new VaultError('exists', `${folder} is a file. Name a folder.`);
   const readOnly = refusalFor(registeredAround(readRegistry(), realPath(folder)));
@@ -42,7 +42,7 @@ export async function init(folder: string, request: InitRequest): Promise<InitRe
   if (dryRun && !existsSync(folder))
     return preview({ root: folder, prefix: '', adopt, accept }, EMPTY_SNAPSHOT);
   const nested = isInsideVault(folder);
-  mkdirSync(folder, { recursive: true });
+  makeFolder(folder);
   const root = existingFolder(folder);
 
   let repository = await repositoryFor(root);
@@ -79,6 +79,11 @@ export async function init(folder: string, request: InitRequest): Promise<InitRe
         ),
       );
   const notes = [...workspace.notices, ...written.notes];
+  if (
+    written.commit &&
+    Object.keys(standInIdentity(await readSettings(workspace.requireRepository()))).length > 0
+  )
+    notes.push(NO_IDENTITY.join(' '));
   if (!dryRun) cache.save();
   return { root, created: !founded, ...written, hooks, notes };
 }
@@ -96,19 +101,27 @@ async function again(workspace: Workspace, request: InitRequest): Promise<Founde
       : [];
     return { baselined: 0, notes, ...restored };
   }
-  const apply = (draft: Draft): Promise<void> => draft.edit(CONFIG, acceptConventions);
-  const proposal = {
-    operation: 'init',
-    description: 'Accept the conventions of the notes',
-    apply,
-    overrides: ['protected'] as const,
-  };
-  const { commit, files } = await transact(workspace, request, () => ({ result: {}, proposal }));
+  const { commit, files, baselined } = await transact(workspace, request, planAcceptance);
   const note =
     files.length > 0
       ? `The settings offered in ${CONFIG} are now in force.`
       : `${CONFIG} offers nothing more to accept.`;
-  return { baselined: 0, notes: [note], ...restored, commit: commit ?? restored.commit };
+  return { baselined, notes: [note], ...restored, commit: commit ?? restored.commit };
+}
+
+/** Node's recursive `mkdir` never returns where a folder refuses with "no such file", as /proc does. */
+function makeFolder(folder: string): void {
+  if (existsSync(folder)) return;
+  makeFolder(dirname(folder));
+  try {
+    mkdirSync(folder);
+  } catch (error) {
+    if (!existsSync(folder))
+      throw new VaultError(
+        'io_failed',
+        `The folder ${folder} cannot be made (${systemCode(error) ?? ''}).`,
+      );
+  }
 }
 
 function isInsideVault(folder: string): boolean {

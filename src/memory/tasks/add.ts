@@ -17,7 +17,7 @@ import { doneAmong, putInStatus } from './status.js';
 
 export interface TaskRequest {
   title: string;
-  description?: string;
+  body?: string;
   status?: 'backlog' | 'todo' | 'in_progress' | 'review';
   priority?: Priority;
   assignee?: string;
@@ -95,7 +95,7 @@ export async function planTask(
     related: await linksTo(request.related, (ref) => targetFile(context, { ref })),
   });
   const body = [
-    contained(request.description ?? ''),
+    contained(request.body ?? ''),
     sectioned({ Acceptance: bullets(request.acceptance, '- [ ]') }),
   ]
     .join('\n\n')

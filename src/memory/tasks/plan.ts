@@ -14,7 +14,7 @@ const OTHER_NAMES: Record<string, string> = {
   tasks: 'subtasks',
   children: 'subtasks',
   tags: 'tag',
-  body: 'description',
+  description: 'body',
   parent: 'subtaskOf',
 };
 

@@ -130,7 +130,7 @@ export interface OutcomeRequest {
   id: string;
   outcome: 'successful' | 'failed' | 'mixed' | 'superseded';
   note?: string;
-  by?: string;
+  supersededBy?: string;
 }
 
 export async function planOutcome(
@@ -150,11 +150,12 @@ export async function planOutcome(
     throw notFound('decision', ref, ids);
   };
   const path = await find(request.id);
-  const successor = request.by === undefined ? undefined : await find(request.by);
+  const successor =
+    request.supersededBy === undefined ? undefined : await find(request.supersededBy);
   if (successor !== undefined && (outcome !== 'superseded' || successor === path))
     throw new VaultError(
       'invalid_input',
-      '--by names another decision, which supersedes this one.',
+      '--superseded-by names another decision, which supersedes this one.',
     );
   const line =
     `- ${day}, ${literal(actor)}: ${outcome}${successor ? ` by ${linkTo(successor)}` : ''}. ${containedLine(note)}`.trim();

@@ -37,7 +37,7 @@ export const nothingDeleted = defineRule({
       const loss = await lossIn(file, vault);
       if (!loss || (isIndexPartName(from) && (await before.page(from)).structural)) continue;
       if (kind === 'deleted' && (await isForgotten(file, vault))) continue;
-      const message = `This file was ${loss}. Restore it, and set \`status: archived\` instead. ${howToOverride('delete')}`;
+      const message = `This file was ${loss}. Restore it with \`git checkout HEAD -- PATH\`, and set \`status: archived\` instead. ${howToOverride('delete')}`;
       report({ path: from, subject: versionOf(change, from), message });
     }
   },

@@ -15,7 +15,8 @@ export const sourcesUnchanged = defineRule({
   checkChange({ change, report }) {
     for (const { kind, from } of new Set([...change.files, ...lostInMerge(change)])) {
       if (kind === 'added' || !inRaw(from) || isPlaceholder(from)) continue;
-      const advice = 'Restore it, and add a correction as a new file.';
+      const advice =
+        'Put any correction in a new file, and restore this one with `git checkout HEAD -- PATH`.';
       const message = `This source was ${DEEDS[kind]}. ${advice} ${howToOverride('protected')}`;
       report({ path: from, subject: versionOf(change, from), message });
     }

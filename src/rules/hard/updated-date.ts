@@ -27,7 +27,7 @@ export const updatedDate = defineRule({
       if (await isCombined(change, path)) continue;
       const scalar = page.property('updated')?.scalars[0];
       const cause = kind === 'added' ? 'The page is new' : 'The body changed';
-      const message = `${cause}, but \`updated\` says ${updated}. Set it to ${day}.`;
+      const message = `${cause}, but \`${page.property('updated')?.name ?? 'updated'}\` says ${updated}. Set it to ${day}.`;
       report({
         path,
         at: scalar,

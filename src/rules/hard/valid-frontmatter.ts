@@ -20,7 +20,7 @@ export const validFrontmatter = defineRule({
   seesUnreadable: true,
   summary: 'Every page in `wiki/` has valid frontmatter.',
   why: `The index, search and the other rules read a page's properties. A wiki page needs ${REQUIRED_IN_WIKI.map((name) => `\`${name}\``).join(', ')}. In \`memory/\`, a page of a known type is held to that type's schema. Elsewhere only the YAML is checked.`,
-  async checkPage({ page, vault, report }) {
+  async checkPage({ page, vault, day, report }) {
     const { path, frontmatter, facts } = page;
     const { managed } = vault.policy;
     if (facts.unreadable !== undefined) {
@@ -37,9 +37,9 @@ export const validFrontmatter = defineRule({
     }
     if (!typed || !frontmatter.understood) return;
     if (!frontmatter.present && inWiki(path)) {
-      const message = `The page has no frontmatter. Start it with ${REQUIRED_IN_WIKI.join(', ')} between lines of \`---\`, as in templates/.`;
+      const message = `The page has no frontmatter. Start it with ${REQUIRED_IN_WIKI.join(', ')} between lines of \`---\`, as in templates/. \`vault-tools new\` makes a page that has them.`;
       report({ subject: 'absent', message });
-    } else for (const found of await schemaReports(vault, page)) report(found);
+    } else for (const found of await schemaReports(vault, page, day)) report(found);
   },
   examples: {
     valid: [
@@ -63,6 +63,8 @@ export const validFrontmatter = defineRule({
       { name: 'an unknown status', files: withPage({ status: 'finished' }) },
       { name: 'a day that does not exist', files: withPage({ created: '2026-02-30' }) },
       { name: 'a date that can be read two ways', files: withPage({ created: '01/03/2026' }) },
+      { name: "a template's title", files: withPage({ title: '"{{title}}"' }) },
+      mended("a template's date", { updated: '"{{date}}"' }, {}),
       mended('a date in words', { created: 'March 1, 2026' }, { created: '2026-03-01' }),
       mended(
         'a colon in an unquoted title',

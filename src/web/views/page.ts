@@ -104,7 +104,7 @@ export function lazyDiff(path: string, range: string, summary: Child, open = fal
 export async function historyView(place: Place): Promise<Child> {
   const page = await pageAt(place);
   const { results, total } = await call('history', { ref: page.path });
-  const versions = results.map(({ version, date, actor, operation, reason }, at) =>
+  const versions = results.map(({ version, time, actor, operation, reason }, at) =>
     lazyDiff(
       page.path,
       String(version),
@@ -112,7 +112,7 @@ export async function historyView(place: Place): Promise<Child> {
         h('strong', {}, `Version ${version}`),
         badge(operation),
         ` ${reason} `,
-        h('span', { class: 'note' }, `${actor}, ${when(date)}`),
+        h('span', { class: 'note' }, `${actor}, ${when(time)}`),
       ],
       at === 0,
     ),

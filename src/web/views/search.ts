@@ -71,14 +71,20 @@ export function searchView({ parameters }: Place): Child {
     autofocus: true,
     value: parameters.get('q') ?? '',
   });
+  const sources = h('input', { type: 'checkbox', checked: parameters.has('raw') });
   let [timer, latest] = [0, 0];
   const search = async (asked = false): Promise<void> => {
     const [own, text] = [++latest, box.value.trim()];
-    if (box.isConnected) history.replaceState(null, '', hrefOf('search', { q: text }));
+    if (box.isConnected)
+      history.replaceState(
+        null,
+        '',
+        hrefOf('search', { q: text, ...(sources.checked && { raw: '1' }) }),
+      );
     const shown = await (
       text
-        ? call(asked ? 'query' : 'suggest', { text, limit: 20 }).then((answer) =>
-            hits(answer, text),
+        ? call(asked ? 'query' : 'suggest', { text, limit: 20, raw: sources.checked }).then(
+            (answer) => hits(answer, text),
           )
         : recent()
     ).catch(problem);
@@ -88,6 +94,7 @@ export function searchView({ parameters }: Place): Child {
     clearTimeout(timer);
     timer = window.setTimeout(() => void search(), PAUSE_MILLISECONDS);
   });
+  sources.addEventListener('change', () => void search());
   const step = (event: Event): void => {
     const { key } = event as KeyboardEvent;
     const stops = [box, ...found.querySelectorAll('a')];
@@ -104,6 +111,7 @@ export function searchView({ parameters }: Place): Child {
     { class: 'narrow', onkeydown: step },
     h('h1', { class: 'unseen' }, 'Search'),
     box,
+    h('label', { class: 'choice' }, sources, 'Also search the full text of sources'),
     found,
   );
 }

@@ -16,7 +16,7 @@ export interface Version {
   /** 1 is the oldest. */
   version: number;
   commit: string;
-  date: string;
+  time: string;
   actor: string;
   operation: string | null;
   /** What `--reason` gave, or else the commit's description. */
@@ -58,7 +58,7 @@ export async function history(
     return {
       version: found.length - index,
       commit: id,
-      date: authored,
+      time: authored,
       actor: named.get('actor') ?? author,
       operation,
       reason: named.get('reason') ?? description,

@@ -42,10 +42,7 @@ export function readSourceFile(file: string, name: string): Buffer {
   try {
     const stats = statSync(file);
     if (!stats.isFile()) {
-      throw new VaultError(
-        'invalid_input',
-        `${name} is not a file. Name the files in a folder one by one, or with a * pattern.`,
-      );
+      throw new VaultError('invalid_input', `${name} is not a file. Name the file that you mean.`);
     }
     if (stats.size > LIMITS.sourceBytes) {
       const message = `${name} is ${formatBytes(stats.size)}, and the limit for a source is ${formatBytes(LIMITS.sourceBytes)}. Split it.`;

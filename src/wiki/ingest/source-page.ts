@@ -81,10 +81,10 @@ function outlineOf({ headings: all, title, format }: SourceDocument): string {
   const chosen = upTo(
     upTo(fitting).length >= 3 ? fitting : (levels.find((level) => level > fitting) ?? fitting),
   );
-  let depth = -1;
+  let above: number[] = [];
   const lines = chosen.slice(0, OUTLINE_LINES).map(({ level, text }) => {
-    depth = Math.min(levels.indexOf(level), depth + 1);
-    return `${'  '.repeat(depth)}- ${literal(shorten(text, 80))}`;
+    above = [...above.filter((one) => one < level), level];
+    return `${'  '.repeat(above.length - 1)}- ${literal(shorten(text, 80))}`;
   });
   if (chosen.length > lines.length)
     lines.push(`- … and ${chosen.length - lines.length} more headings`);

@@ -13,7 +13,7 @@ export interface Gap {
   text: string;
   count: number;
   /** When it was last asked. */
-  last: string;
+  time: string;
 }
 
 /** Questions that found nothing, in any clone. One that has been answered since is no gap. */
@@ -38,11 +38,11 @@ export async function gaps(workspace: Workspace, view: View): Promise<Gap[]> {
       ? {
           text: last.text,
           count: asked.filter(unanswered).length,
-          last: last.time,
+          time: last.time,
         }
       : [];
   });
-  return found.sort((a, b) => b.count - a.count || compareText(b.last, a.last));
+  return found.sort((a, b) => b.count - a.count || compareText(b.time, a.time));
 }
 
 function unanswered({ results, guessed }: Read): boolean {

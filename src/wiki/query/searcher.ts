@@ -20,7 +20,7 @@ export interface SearchRequest extends Selection, Blend {
   regex?: boolean;
   raw?: boolean;
   archived?: boolean;
-  logs?: boolean;
+  records?: boolean;
   depth?: number;
 }
 
@@ -62,13 +62,13 @@ export class Searcher {
     (await this.document(path)).passages;
 
   withCorpus<T>(
-    { raw, logs }: Pick<SearchRequest, 'raw' | 'logs'>,
+    { raw, records }: Pick<SearchRequest, 'raw' | 'records'>,
     use: (corpus: Corpus) => Promise<T>,
   ): Promise<T> {
     const collections: Collection[] = [
       'pages',
       ...(raw ? (['raw'] as const) : []),
-      ...(logs ? (['records'] as const) : []),
+      ...(records ? (['records'] as const) : []),
     ];
     return withCorpus(
       this.view,
