@@ -49,7 +49,7 @@ test('a newer ingest flags what cites the old source, and impact follows it to d
     reasoning: 'Evictions',
     input: ['sessions'],
   });
-  const task = await library.taskAdd({ title: 'Move', description: `See [[${decision.path}]].` });
+  const task = await library.taskAdd({ title: 'Move', body: `See [[${decision.path}]].` });
   const { results } = await library.impact({ ref: 'raw/outage.md' });
   expect(results.map(({ path }) => path)).toEqual([
     'wiki/concepts/sessions.md',

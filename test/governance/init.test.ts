@@ -13,7 +13,7 @@ test('init needs no answers and no git identity, lints clean, and can be repeate
   expect(parent.exists('my vault')).toBe(false);
   expect(await parent.start(['init', 'my vault'], NO_IDENTITY)).toMatchObject({
     status: 0,
-    output: expect.stringMatching(/^Made a vault in .*\nNext: .*\n$/),
+    output: expect.stringMatching(/^Made a vault in .*\ngit does not know who.*\nNext: .*\n$/),
   });
   const vault = new Folder(parent.path('my vault'));
   expect(vault.json('lint')).toEqual({ findings: [], errors: 0, warnings: 0 });

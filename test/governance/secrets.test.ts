@@ -163,7 +163,7 @@ test('each folder treats personal data by its own policy', async () => {
     'personal-data',
   );
   await expect(library.new({ type: 'entity', title: 'B', body })).rejects.toThrow('personal-data');
-  expect(rulesOf(await library.taskAdd({ title: 'C', description: body }))).toEqual([]);
+  expect(rulesOf(await library.taskAdd({ title: 'C', body }))).toEqual([]);
   const note = await library.new({ type: 'note', title: 'For ceo@example.org', body });
   expect(vault.read(note.path)).toContain('Ask [EMAIL].');
   expect(vault.git('log', '-p')).not.toContain('ceo');

@@ -304,7 +304,7 @@ test.each([
   [['check', 'drain', '2'], /no checkbox[^]*1\. Empty/],
   [['plan', '-'], /Task 1\.1 \("B"\): `priorty` is not an input here. Did you mean `priority`/],
   [['plan', 'memory/tasks/.gitkeep'], /gitkeep is empty/],
-  [['nxet'], /Did you mean next/],
+  [['nxet'], /Did you mean `next`/],
 ])('task %j says what would be right', async (args, message) => {
   const vault = (await newVault()).writeAll({
     'memory/tasks/drain.md': `${byHand()}- [ ] Empty\n`,

@@ -198,6 +198,6 @@ test('a draft leads with the subject, not with the licence, and has no terminal 
 test('headings that skip a level stay side by side in the outline', async () => {
   const vault = await newVault();
   const text = '# Manual\n\nText.\n\n## One\n\n#### A\n\n#### B\n\n## Two\n\n### C\n';
-  await (await vault.open()).ingest({ text, name: 'manual.md' });
+  await (await vault.open()).ingest({ text, name: 'book.md' });
   expect(vault.read('wiki/sources/manual.md')).toContain('- One\n  - A\n  - B\n- Two\n  - C');
 });
