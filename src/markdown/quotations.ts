@@ -8,7 +8,7 @@ import { countWords } from './words.js';
 const LEAST_WORDS = 3;
 const FARTHEST = 2000;
 
-interface Quotation extends Position {
+export interface Quotation extends Position {
   text: string;
   link: Link;
 }
@@ -20,8 +20,10 @@ const QUOTED = new RegExp(
 );
 
 export function mayQuote(text: string): boolean {
+  // Links in properties stand in quotation marks, and attribute nothing.
+  const body = text.startsWith('---') ? text.slice(Math.max(text.indexOf('\n---'), 0)) : text;
   return /^[ \t]*>.*(\]\]|\]\()|^[ \t]*>.*\n+[—–-]|["”“»」’][^"\n]{0,60}\n?\[|'\W{0,4}\[/m.test(
-    text,
+    body,
   );
 }
 

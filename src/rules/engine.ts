@@ -6,7 +6,7 @@ import type { View } from '../vault/view.js';
 import type { Change } from './change.js';
 import type { Found } from './finding.js';
 import type { CodeOpener, Context, Options } from './rule.js';
-import type { ActiveRule } from './settings.js';
+import type { ActiveRule } from './configure.js';
 
 const LONGEST_MESSAGE = 600;
 

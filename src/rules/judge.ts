@@ -9,7 +9,8 @@ import { checkChange, checkFiles, checkVault } from './engine.js';
 import { beyondAllowance, findingKey, homeOf, inReadingOrder, type Found } from './finding.js';
 import { reachOf } from './reach.js';
 import type { CodeOpener } from './rule.js';
-import { activeRules, ruleNamed, type ActiveRule } from './settings.js';
+import { activeRules, ruleNamed } from './settings.js';
+import type { ActiveRule } from './configure.js';
 
 interface Inspection {
   day: string;

@@ -12,9 +12,15 @@ import { toLineFeeds } from '../../markdown/position.js';
 import { describeChange } from '../../rules/change.js';
 import { checkChange } from '../../rules/engine.js';
 import type { Found } from '../../rules/finding.js';
+import { logsOnlyGrow } from '../../rules/hard/logs-only-grow.js';
+import { nothingDeleted } from '../../rules/hard/nothing-deleted.js';
+import { protectedInstructions } from '../../rules/hard/protected-instructions.js';
+import { protectedScaffolding } from '../../rules/hard/protected-scaffolding.js';
+import { protectedSettings } from '../../rules/hard/protected-settings.js';
+import { sourcesUnchanged } from '../../rules/hard/sources-unchanged.js';
 import { abridgeLogs } from '../../rules/long-logs.js';
 import { overridesInEnvironment } from '../../rules/overrides.js';
-import { activeRules, type ActiveRule } from '../../rules/settings.js';
+import { activeAmong, type ActiveRule } from '../../rules/configure.js';
 import { Cache } from '../../vault/cache.js';
 import { readStart, statOf } from '../../vault/disk.js';
 import {
@@ -31,6 +37,15 @@ import { isPolicyFile, loadPolicy, PLAIN_FOLDER, type Policy } from '../../vault
 import { EMPTY_SNAPSHOT, withWrites, type Snapshot } from '../../vault/snapshot.js';
 import { View } from '../../vault/view.js';
 
+/** Named one by one, because loading every rule takes longer than judging by these. */
+const GUARDING = [
+  sourcesUnchanged,
+  protectedSettings,
+  protectedInstructions,
+  protectedScaffolding,
+  nothingDeleted,
+  logsOnlyGrow,
+];
 const FOR_A_PERSON = 'is protected, and only a person changes it. Say what you need, and why.';
 const RIGHT_WAYS: Record<string, string> = {
   'HR-001':
@@ -106,11 +121,9 @@ async function rulesOf(
   const overrides = overridesInEnvironment();
   const under = (policy: Policy): { policy: Policy; rules: ActiveRule[] } => ({
     policy,
-    rules: activeRules(policy).filter(
+    rules: activeAmong(GUARDING, policy.config.rules).filter(
       ({ rule, severity }) =>
-        rule.id in RIGHT_WAYS &&
-        severity === 'error' &&
-        !overrides.some((one) => one === rule.override),
+        severity === 'error' && !overrides.some((one) => one === rule.override),
     ),
   });
   return loadPolicy(snapshotOf(paths.map((path) => [path, readFileSync(join(root, path))])), cache)

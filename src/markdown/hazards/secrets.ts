@@ -9,7 +9,8 @@ const TELLTALE =
 
 function mayHoldSecret(text: string): boolean {
   if (TELLTALE.test(text)) return true;
-  for (const [word] of text.matchAll(/[\w+-]{20,400}/g)) {
+  for (const [word] of text.matchAll(/(?<![\w+-])[\w+-]{20,400}/g)) {
+    if (word.length === 400) return true;
     // Not a commit's id, and not a file name made of words and dates.
     const random = /[A-Z]/.test(word) || /[a-z\d]{16}/.test(word);
     if (random && !/^[a-f\d]+$/.test(word)) return true;

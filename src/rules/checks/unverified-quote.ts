@@ -1,10 +1,11 @@
 import { Recent, remembered } from '../../collections.js';
 import { visibleProse } from '../../markdown/page.js';
-import { quotationsIn } from '../../markdown/quotations.js';
+import { quotationsIn, type Quotation } from '../../markdown/quotations.js';
 import type { QuotedSource } from '../../markdown/quoted-passage.js';
 import { oneLine, shorten } from '../../markdown/words.js';
 import { digest } from '../../vault/cache.js';
 import { isSourcePage, sourcesOf } from '../../vault/citations.js';
+import { fromText } from '../../vault/derived.js';
 import { isMedia, isSource } from '../../vault/layout.js';
 import { entryOf, isRegular } from '../../vault/snapshot.js';
 import { sourceText } from '../../vault/source-text.js';
@@ -12,6 +13,8 @@ import type { View } from '../../vault/view.js';
 import { defineRule } from '../rule.js';
 import { withPage } from '../sample.js';
 
+/** Most pages that look as if they might quote do not, and a warm lint need not read them again. */
+const QUOTING = { name: 'quoting', fanOut: 1 } as const;
 const VERDICTS = { name: 'quotes', fanOut: 1 } as const;
 const SOURCE = {
   'raw/retro.md': "We didn't lose data. The cache\nfailed twice in March, and once in May.\n",
@@ -25,8 +28,15 @@ export const unverifiedQuote = defineRule({
   why: "An invented quotation reads as evidence. It is a block quote that ends in a link, or quoted text followed by one, to a file in raw/ or to that file's page. Spaces, punctuation, letter case and omissions do not count.",
   async checkPage({ page, vault, report }) {
     if (page.structural || !(await vault.fileFacts(page.path)).quotes) return;
-    const text = await vault.text(page.path);
-    for (const quotation of quotationsIn(text, await visibleProse(text, page.facts), page.facts)) {
+    const within = async (text: string): Promise<Quotation[]> =>
+      quotationsIn(text, await visibleProse(text, page.facts), page.facts);
+    const hasAny = fromText(
+      QUOTING,
+      async (text) => (await within(text)).length > 0,
+      () => false,
+    );
+    if (!(await vault.derive(page.path, hasAny))) return;
+    for (const quotation of await within(await vault.text(page.path))) {
       const { path } = await vault.links.resolve(quotation.link.target, page.path);
       const sources = path === undefined ? [] : await sourcesBehind(vault, path);
       const complaint =
