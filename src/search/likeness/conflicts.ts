@@ -48,9 +48,23 @@ export async function conflictsIn(view: View): Promise<Conflict[]> {
       const key = claim.borrowed ? `${page.title}\n${statement.text}` : statement.text;
       if (claim.terms.length < 2 || seen.has(key)) return [];
       seen.add(key);
-      return [{ ...statement, path: page.path, claim, ids: lexicon.add(claim.terms) }];
+      // Spelt out, because a spread object takes twice the memory, and there may be a million.
+      const { line, text: own, block, heading, cell } = statement;
+      return [
+        {
+          path: page.path,
+          line,
+          text: own,
+          block,
+          heading,
+          cell,
+          claim,
+          ids: lexicon.add(claim.terms),
+        },
+      ];
     }),
   );
+  seen.clear();
   const keysOf = (item: number): number[] => {
     const { ids = [] } = said[item] ?? {};
     const rarest = ids

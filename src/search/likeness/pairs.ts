@@ -49,7 +49,7 @@ export function eachPair(
   const entries: number[] = [];
   for (let item = 0; item < Math.min(count, INDEX_RANGE); item++)
     for (const key of new Set(keysOf(item))) entries.push(key * INDEX_RANGE + item);
-  const sorted = Float64Array.from(entries).sort();
+  const sorted = new Float64Array(entries).sort();
   sorted.forEach((entry, at) => {
     const item = entry % INDEX_RANGE;
     for (
