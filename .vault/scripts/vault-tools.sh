@@ -1,9 +1,14 @@
 #!/usr/bin/env bash
 # Finds Node and vault-tools, and runs the tool on this vault. Desktop git clients start hooks
-# with a short PATH, so this needs only git and the built-ins of bash 3.2.
+# with a short PATH, so this needs only git and the built-ins of bash 3.2. Every hook waits for
+# it, so it starts no subshell that it can do without.
 
 case "$0" in */*) here=${0%/*} ;; *) here=. ;; esac
-root=$(CDPATH='' cd -- "$here/../.." && pwd) || exit 2
+case "$here" in /*) root=$here ;; *) root=$PWD/${here#./} ;; esac
+root=${root%/.vault/scripts} root=${root%/.vault/hooks/../scripts}
+case "$root/" in
+  / | */./* | */../* | */scripts/ | *:*) root=$(CDPATH='' cd -- "$here/../.." && pwd) || exit 2 ;;
+esac
 
 # `vault-tools init-hooks` records both in the clone's own config.
 recorded_node='' recorded_cli=''
@@ -13,7 +18,7 @@ while read -r key value; do
     vault-tools.cli) recorded_cli=$value ;;
   esac
 done <<END
-$(git -C "$root" config --get-regexp '^vault-tools[.]' 2>/dev/null)
+$(exec git -C "$root" config --get-regexp '^vault-tools[.]' 2>/dev/null)
 END
 
 is_usable_node() {
@@ -23,8 +28,11 @@ is_usable_node() {
   return 1
 }
 
-node=''
-for candidate in "$(command -v node)" "$recorded_node" \
+node='' on_path='' rest=$PATH:
+while [ -n "$rest" ] && ! [ -f "$on_path" -a -x "$on_path" ]; do
+  on_path=${rest%%:*}/node rest=${rest#*:}
+done
+for candidate in "$on_path" "$recorded_node" \
   /opt/homebrew/bin/node /usr/local/bin/node /usr/bin/node "$HOME"/.volta/bin/node \
   "${NVM_DIR:-$HOME/.nvm}"/versions/node/*/bin/node "$HOME"/.asdf/installs/nodejs/*/bin/node \
   "$HOME"/.local/share/mise/installs/node/*/bin/node \

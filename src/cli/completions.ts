@@ -1,5 +1,5 @@
 // Shell completions, from the declarations.
-import { quotedForShell } from '../governance/setup/shell.js';
+import { quotedForShell } from '../shell.js';
 import type { Field } from '../operations/fields.js';
 import { flagOf } from './arguments.js';
 import { commands, GROUPS, SHARED_FIELDS } from './catalogue.js';

@@ -1,4 +1,4 @@
-import { quotedForShell } from '../governance/setup/shell.js';
+import { quotedForShell } from '../shell.js';
 import { oneLine } from '../markdown/words.js';
 import { checkInput } from '../operations/fields.js';
 import { RUN_FIELDS } from '../runner/fields.js';

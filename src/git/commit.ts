@@ -30,6 +30,8 @@ interface CommitRequest {
   scratch: string;
   /** A file on the same disk that `temporaryIndex` is making, and that may be taken over. */
   prepared?: Promise<string | undefined>;
+  /** True of a hook file that is known to do nothing here. */
+  isIdle?: (hook: string) => boolean;
 }
 
 interface BuiltCommit {
@@ -61,7 +63,7 @@ export async function buildCommit(
     'commit-msg': [messageFile],
   };
   for (const [name, args] of Object.entries<string[]>(hooks)) {
-    if (!mayHaveHook(repository, settings, name)) continue;
+    if (!mayHaveHook(repository, settings, name, request.isIdle)) continue;
     const { ok, stdout, stderr } = await runHook(repository, name, args, {
       ...env,
       GIT_EDITOR: ':',
@@ -167,7 +169,12 @@ export async function afterCommit(
   if (commit.startsWith('0')) await repository.attempt(['gc', '--auto', '--quiet']);
 }
 
-function mayHaveHook(repository: Repository, settings: Settings, name: string): boolean {
+function mayHaveHook(
+  repository: Repository,
+  settings: Settings,
+  name: string,
+  isIdle?: CommitRequest['isIdle'],
+): boolean {
   const configured = [...settings.keys()].some((key) => key.startsWith('hook.'));
-  return configured || existsSync(hookPath(repository, name));
+  return configured || (existsSync(hookPath(repository, name)) && !isIdle?.(name));
 }

@@ -2,7 +2,7 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { toVaultError } from '../errors.js';
-import { quotedForShell } from '../governance/setup/shell.js';
+import { quotedForShell } from '../shell.js';
 import type { Fields, InputOf } from '../operations/fields.js';
 import type { Operation } from '../operations/operation.js';
 import { perform, type Noted } from '../operations/perform.js';

@@ -17,6 +17,7 @@ import { storeBlobs } from './blobs.js';
 import { backdate, diskPath, pruneFolders, readIfThere, replaceFile } from './disk.js';
 import type { Draft } from './draft.js';
 import type { HeadStart } from './head-start.js';
+import { isOnlyOurs } from './hook-script.js';
 import {
   closeJournal,
   openJournal,
@@ -139,6 +140,7 @@ async function commitDrafts(
           updates: storing,
           scratch,
           prepared: ahead?.index,
+          isIdle: (hook) => isOnlyOurs(repository, hook),
         })
       : undefined;
   const updates = await storing;

@@ -176,3 +176,14 @@ test('a full disk gives a clear error, with nothing half written', async () => {
   expect(run).toMatchObject({ status: 2, stderr: expect.stringContaining('The disk is full') });
   expect(stateOf(vault)).toEqual(before);
 });
+
+test("lines that a person added to the vault's own hook run for the tool's commits too", async () => {
+  const vault = await newVault();
+  vault.replace('.vault/hooks/pre-commit', '\n', '\necho Frozen; exit 1\n');
+  await expect(
+    (await vault.given().open()).new({ type: 'note', title: 'A' }),
+  ).rejects.toMatchObject({
+    code: 'hook_refused',
+    message: expect.stringContaining('Frozen'),
+  });
+});

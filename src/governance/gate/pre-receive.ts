@@ -16,7 +16,7 @@ import { Workspace } from '../../vault/workspace.js';
 import { judgeCommits, standingOf } from '../lint/commits.js';
 import { lintResult, type LintResult } from '../lint/result.js';
 import type { HookInstallation } from '../setup/hooks.js';
-import { quotedForShell } from '../setup/shell.js';
+import { quotedForShell } from '../../shell.js';
 import { PUSHER_VARIABLES, trustIn } from './maintainers.js';
 
 const MARK = '# The vault-tools gate.';

@@ -3,11 +3,11 @@ import { chmodSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'n
 import { VaultError } from '../../errors.js';
 import { hookPath, isExecutable } from '../../git/hooks.js';
 import { setLocalConfig } from '../../git/settings.js';
-import { isInside, type Repository } from '../../git/repository.js';
+import type { Repository } from '../../git/repository.js';
 import { CLI_PATH } from '../../package.js';
+import { hookBlock, markers, SHEBANG } from '../../store/hook-script.js';
 import { statOf } from '../../vault/disk.js';
 import { driverConfig, installAttributes } from '../sync/driver.js';
-import { quotedForShell } from './shell.js';
 import { HOOKS } from './scaffold.js';
 
 export interface HookInstallation {
@@ -17,7 +17,6 @@ export interface HookInstallation {
   action: 'installed' | 'joined' | 'replaced' | 'unchanged';
 }
 
-const SHEBANG = '#!/bin/sh\n';
 const SHELL_SCRIPT = /^#!.*\b(ba|da|z|k)?sh\b.*\n/;
 const TEMPLATE_HOOK = 'vault-tools:pre-commit-wrapper';
 
@@ -55,7 +54,7 @@ function install(repository: Repository, name: string, dryRun: boolean): HookIns
   const stats = statOf(path);
   const old = contentOf(path);
   const [begin, end] = markers(repository);
-  const block = `${begin}${callOf(repository, name)}${end}`;
+  const block = hookBlock(repository, name);
   const ours = old.includes(begin) && old.includes(end);
   if (old.includes(block) && isExecutable(path)) return { name, path, action: 'unchanged' };
 
@@ -88,37 +87,6 @@ function install(repository: Repository, name: string, dryRun: boolean): HookIns
   };
 }
 
-/** A repository may hold several vaults, each with a block of its own. */
-function markers({ location }: Repository): [string, string] {
-  const vault = `vault-tools ./${encodeURI(location.prefix)}`;
-  return [`# ${vault}: begin\n`, `# ${vault}: end\n`];
-}
-
-function callOf({ location }: Repository, name: string): string {
-  const script = quotedForShell(`./${location.prefix}.vault/hooks/${name}`);
-  const shared = ![location.top, location.commonDirectory].some((own) =>
-    isInside(own, location.hooksDirectory),
-  );
-  const lines = [
-    `if [ -f ${script} ]; then`,
-    `  PATH="$PATH:/usr/bin:/bin" bash ${script} "$@" || exit`,
-    `elif [ "\${VAULT_ALLOW_PROTECTED-}" != 1 ] && git cat-file -e HEAD:${script} 2>/dev/null; then`,
-    `  echo "HR-011: .vault/ is protected, and its hook is gone. Run: git checkout HEAD -- .vault" >&2`,
-    '  exit 1',
-    'fi',
-  ];
-  // A hooks folder shared by all repositories must not run scripts from ones that were only cloned.
-  const guarded = shared
-    ? [
-        'if git config --local vault-tools.cli >/dev/null; then',
-        ...lines.map((line) => `  ${line}`),
-        'fi',
-      ]
-    : lines;
-  return Buffer.from(`${guarded.join('\n')}\n`).toString('latin1');
-}
-
-/** Byte for byte, whatever the encoding. */
 function contentOf(path: string): string {
   try {
     return readFileSync(path, 'latin1');

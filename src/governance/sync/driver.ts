@@ -6,7 +6,7 @@ import type { Three } from '../../markdown/merge/keyed.js';
 import { CLI_PATH } from '../../package.js';
 import { digest } from '../../vault/cache.js';
 import { POINTERS } from '../../vault/layout.js';
-import { quotedForShell } from '../setup/shell.js';
+import { quotedForShell } from '../../shell.js';
 
 const PATTERNS = ['wiki/**/*.md', 'memory/**/*.md', 'memory/logs/**', POINTERS];
 

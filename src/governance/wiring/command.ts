@@ -6,7 +6,7 @@ import { CLI_PATH } from '../../package.js';
 import { pathFrom } from '../../vault/disk.js';
 import { realPath } from '../../vault/locate.js';
 import { isOurLauncher, LAUNCHER, SPARE_LAUNCHER } from '../setup/scaffold.js';
-import { quotedForShell } from '../setup/shell.js';
+import { quotedForShell } from '../../shell.js';
 import type { Agent } from './names.js';
 
 export const SERVER_NAME = 'vault-tools';
