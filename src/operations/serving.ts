@@ -2,7 +2,6 @@
 import { changedPaths } from '../vault/difference.js';
 import { INDEX } from '../vault/layout.js';
 import type { View } from '../vault/view.js';
-import type { Held } from '../vault/watch.js';
 import { flag, integer, required, text } from './fields.js';
 import { defineOperation } from './operation.js';
 import { perform, type Session } from './perform.js';
@@ -106,58 +105,4 @@ export function changesFor(): (session: Session) => Promise<FileEvent[]> {
     },
   });
   return async (session) => (await perform(look, {}, session)).result.results;
-}
-
-const prepare = defineOperation({
-  name: 'prepare',
-  summary: 'Read the vault, and bring its search index up to date',
-  example: '',
-  writes: false,
-  whole: true,
-  internal: true,
-  input: {},
-  async run({ workspace }) {
-    const view = await workspace.view();
-    await (
-      await import('../search/index/open-corpus.js')
-    ).withCorpus(view, ['pages'], { keep: true }, () => Promise.resolve());
-    return { view: () => view };
-  },
-});
-
-/**
- * For many callers at once. While a write goes on, they read the vault as it was before. The writer
- * is answered only when the next state is ready to be read, so no reader waits for git or the index.
- */
-export async function sharedSession(root: string): Promise<Session> {
-  const pinned = new Map<string, Held>();
-  const pin = async (): Promise<void> => {
-    const { result, workspace } = await perform(prepare, {}, { ...session, pinned: undefined });
-    pinned.set(root, { repository: workspace.repository, view: result.view() });
-  };
-  const aroundWrite = async <T>(write: () => Promise<T>): Promise<T> => {
-    // A broken config stops the pin, and a sync may be what mends it.
-    await pin().catch(() => undefined);
-    try {
-      return await write();
-    } finally {
-      await pin().catch(() => undefined);
-      pinned.clear();
-    }
-  };
-  const session: Session = {
-    folder: root,
-    cwd: root,
-    confined: true,
-    reach: [],
-    caches: new Map(),
-    watches: new Map(),
-    pinned,
-    aroundWrite,
-  };
-  // The watch starts with the second call.
-  await pin();
-  await pin();
-  pinned.clear();
-  return session;
 }

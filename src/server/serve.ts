@@ -7,7 +7,7 @@ import { messageOf, systemCode, VaultError } from '../errors.js';
 import { appointDeputy } from '../git/deputy.js';
 import { OPERATIONS } from '../operations/all.js';
 import { perform } from '../operations/perform.js';
-import { sharedSession } from '../operations/serving.js';
+import { sharedSession } from '../operations/shared-session.js';
 import { OVERRIDES } from '../rules/overrides.js';
 import { withLock } from '../store/lock.js';
 import { readKeys } from '../vault/keys.js';

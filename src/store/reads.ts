@@ -1,6 +1,6 @@
 // The journal of calls: what was done in this clone and is not yet in a commit.
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { jsonLine } from '../markdown/json-lines.js';
 import type { Workspace } from '../vault/workspace.js';
@@ -69,8 +69,12 @@ export function recordCall(workspace: Workspace, entry: Entry): void {
   const folder = folderOf(workspace);
   const name = `${new Date().toISOString().replace(/\D/g, '')}-${randomBytes(4).toString('hex')}.json`;
   mkdirSync(folder, { recursive: true });
-  writeSealed(folder, name, { ...entry, after: contentOf(join(folder, 'last')) });
-  writeWhole(join(folder, 'last'), name);
+  const last = join(folder, 'last');
+  const after = contentOf(last);
+  writeSealed(folder, name, { ...entry, after });
+  // In place, since all names are equally long. A rename over a file makes ext4 wait for the disk.
+  if (after?.length === name.length) writeFileSync(last, name, { flag: 'r+' });
+  else writeWhole(last, name);
 }
 
 function pendingNames(folder: string): string[] {
