@@ -1,9 +1,8 @@
 // Judges an edit that an agent is about to make. The rules see only the files that it touches, and
-// git is asked only for an objection, so that the answer takes no longer in a large vault.
+// git is asked only before an objection, so that the answer takes no longer in a large vault.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { placeAt } from '../../git/repository.js';
-import { attempt } from '../../git/run.js';
+import { committedFile } from '../../git/committed-file.js';
 import { MODES } from '../../git/trees.js';
 import { LIMITS } from '../../limits.js';
 import { localDay } from '../../markdown/dates.js';
@@ -76,11 +75,6 @@ export async function objectionsToEdit(root: string, edit: ProposedEdit): Promis
   // An edit that cannot be followed is taken to change something, and to leave a log's past alone.
   const text = edit.apply?.(oldText) ?? `${oldText}\nedited`;
   const now = old && text === oldText ? old : Buffer.from(text);
-  // An objection is likely, so git looks up the last commit while the rules are at work.
-  const early =
-    from !== undefined && isLog(from) && !text.startsWith(oldText)
-      ? committed(root, from)
-      : undefined;
   const cache = new Cache(join(root, CACHE));
   const { policy, rules } = await rulesOf(root, cache);
   const against = async (before: Buffer | undefined): Promise<Found[]> => {
@@ -96,8 +90,9 @@ export async function objectionsToEdit(root: string, edit: ProposedEdit): Promis
   let found = await against(old);
   // An agent may mend what it has not yet committed, and restore what was. Somebody else's new source stays.
   if (found.length > 0 && from !== undefined && (inRaw(from) || isLog(from))) {
-    const stored = await (early ?? committed(root, from));
-    if (stored !== undefined || edit.own || isLog(from)) found = await against(stored);
+    const stored = committedFile(root, from);
+    const differs = stored ? !old?.equals(stored) : edit.own || isLog(from);
+    if (differs) found = await against(stored);
   }
   cache.save();
   return found.map(({ rule, path }) => `${rule}: ${path} ${RIGHT_WAYS[rule] ?? ''}`);
@@ -134,13 +129,4 @@ async function rulesOf(
   return loadPolicy(snapshotOf(paths.map((path) => [path, readFileSync(join(root, path))])), cache)
     .then(under)
     .catch(() => under({ ...PLAIN_FOLDER, managed: true }));
-}
-
-async function committed(root: string, path: string): Promise<Buffer | undefined> {
-  const { ok, stdout } = await attempt(placeAt(root), 'git', [
-    'cat-file',
-    'blob',
-    `HEAD:./${path}`,
-  ]);
-  return ok ? stdout : undefined;
 }
