@@ -2,9 +2,13 @@
 import { Option, type Command } from 'commander';
 import type { Field, Fields } from '../operations/fields.js';
 
-export function flagOf(name: string, { negated, kind, value }: Field): string {
-  const flag = `--${negated ? 'no-' : ''}${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-  return kind === 'flag' ? flag : `${flag} <${value ?? 'VALUE'}>`;
+export function flagName(name: string, { negated }: Field): string {
+  return `--${negated ? 'no-' : ''}${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+export function flagOf(name: string, field: Field): string {
+  const flag = flagName(name, field);
+  return field.kind === 'flag' ? flag : `${flag} <${field.value ?? 'VALUE'}>`;
 }
 
 export function argumentOf({ kind, positional, required, value = 'VALUE' }: Field): string {

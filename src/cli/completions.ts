@@ -1,7 +1,7 @@
 // Shell completions, from the declarations.
 import { quotedForShell } from '../shell.js';
 import type { Field } from '../operations/fields.js';
-import { flagOf } from './arguments.js';
+import { flagName } from './arguments.js';
 import { commands, GROUPS, SHARED_FIELDS } from './catalogue.js';
 
 type Word = [word: string, summary: string];
@@ -35,7 +35,7 @@ function places(): Place[] {
         ),
         flags: fields
           .filter(([, { positional }]) => !positional)
-          .map(([key, field]) => ({ ...field, flag: flagOf(key, field).split(' ')[0] ?? '' })),
+          .map(([key, field]) => ({ ...field, flag: flagName(key, field) })),
       };
     }),
   ];

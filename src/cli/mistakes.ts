@@ -3,7 +3,7 @@ import type { Command, CommanderError } from 'commander';
 import { VaultError } from '../errors.js';
 import { checkInput, type Fields } from '../operations/fields.js';
 import { didYouMean } from '../vault/nearest.js';
-import { flagOf } from './arguments.js';
+import { flagName } from './arguments.js';
 
 /** What people try first, coming from other tools. */
 const ALSO_CALLED = {
@@ -50,7 +50,7 @@ export function refuseOptionsAmongWords({ args, options }: Command): void {
 /** Names an input as it is typed here, and not as the library calls it. */
 export function checkTyped(fields: Fields, input: Record<string, unknown>): void {
   checkInput(fields, input, (name, field) =>
-    field.positional ? (field.value ?? name) : (flagOf(name, field).split(' ')[0] ?? name),
+    field.positional ? (field.value ?? name) : flagName(name, field),
   );
 }
 

@@ -16,6 +16,10 @@ export function isOn(settings: Settings, name: string): boolean {
   return /^(true|yes|on|1)$/i.test(settings.get(name) ?? '');
 }
 
+export async function lacksIdentity(repository: Repository): Promise<boolean> {
+  return Object.keys(standInIdentity(await readSettings(repository))).length > 0;
+}
+
 /** The cause, and the remedy. */
 export const NO_IDENTITY = [
   'git does not know who you are, so commits have "vault-tools" as their author.',

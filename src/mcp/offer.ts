@@ -58,11 +58,11 @@ export class Offer {
         definitionOf(tool, actionsOf(tool, vaults.length > 0, this.powers), words, names),
       );
     // Lists of choices give way to the budget. A wrong call is told the choices anyway.
-    return (
-      [describe(known?.result, [PROJECT, ...vaults]), describe(known?.result)].find(
-        (definitions) => Buffer.byteLength(JSON.stringify(definitions)) < MOST_BYTES,
-      ) ?? describe()
-    );
+    for (const names of [[PROJECT, ...vaults], undefined]) {
+      const definitions = describe(known?.result, names);
+      if (Buffer.byteLength(JSON.stringify(definitions)) < MOST_BYTES) return definitions;
+    }
+    return describe();
   }
 
   /** True, once, after the settings behind the definitions have changed. */

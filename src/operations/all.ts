@@ -30,7 +30,9 @@ import { graph, history, links, list, review, tags } from './browsing.js';
 import { keyAdd, keyList, keyRevoke } from './keys.js';
 import { runs } from './running.js';
 import { mergeDriver, preReceive, sync } from './sharing.js';
+import * as skills from './skills.js';
 import * as tasks from './tasks.js';
+import * as traces from './traces.js';
 import { promote, setup, vaultsAdd, vaultsList, vaultsRemove } from './vaults.js';
 import {
   archive,
@@ -100,14 +102,14 @@ export const OPERATIONS = {
   epicProgress: tasks.epicProgress,
   lesson: memory.lesson,
   learn: memory.learn,
-  skillAdd: memory.skillAdd,
-  skillRecall: memory.skillRecall,
-  skillUsed: memory.skillUsed,
-  skillExport: memory.skillExport,
-  skillImport: memory.skillImport,
-  traceAdd: memory.traceAdd,
-  tracePrecedent: memory.tracePrecedent,
-  traceOutcome: memory.traceOutcome,
+  skillAdd: skills.skillAdd,
+  skillRecall: skills.skillRecall,
+  skillUsed: skills.skillUsed,
+  skillExport: skills.skillExport,
+  skillImport: skills.skillImport,
+  traceAdd: traces.traceAdd,
+  tracePrecedent: traces.tracePrecedent,
+  traceOutcome: traces.traceOutcome,
   identitySet: memory.identitySet,
   identityShow: memory.identityShow,
   memoryRefresh: memory.memoryRefresh,

@@ -57,5 +57,3 @@ function callOf({ location }: Repository, name: string): string {
     : lines;
   return Buffer.from(`${guarded.join('\n')}\n`).toString('latin1');
 }
-
-/** Byte for byte, whatever the encoding. */

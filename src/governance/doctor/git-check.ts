@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { shallowCommits, unfinishedCommand } from '../../git/history.js';
 import { gitVersion } from '../../git/porcelain.js';
-import { NO_IDENTITY, readSettings, standInIdentity } from '../../git/settings.js';
+import { lacksIdentity, NO_IDENTITY } from '../../git/settings.js';
 import type { Check, Problem } from './check.js';
 
 const OLDEST_GIT = { major: 2, minor: 30 };
@@ -46,11 +46,7 @@ export const gitCheck: Check = {
         `${lock} exists, so nothing can be committed.`,
         'Delete it if no git command is running.',
       ],
-      [
-        Object.keys(standInIdentity(await readSettings(repository))).length > 0,
-        'warning',
-        ...NO_IDENTITY,
-      ],
+      [await lacksIdentity(repository), 'warning', ...NO_IDENTITY],
       [
         shallowCommits(repository).size > 0,
         'warning',

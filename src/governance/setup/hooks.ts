@@ -87,6 +87,7 @@ function install(repository: Repository, name: string, dryRun: boolean): HookIns
   };
 }
 
+/** Byte for byte, whatever the encoding. */
 function contentOf(path: string): string {
   try {
     return readFileSync(path, 'latin1');

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { messageOf, systemCode, VaultError } from '../../errors.js';
 import { createRepository } from '../../git/porcelain.js';
-import { NO_IDENTITY, readSettings, standInIdentity } from '../../git/settings.js';
+import { lacksIdentity, NO_IDENTITY } from '../../git/settings.js';
 import { localDay } from '../../markdown/dates.js';
 import { Draft } from '../../store/draft.js';
 import { NOTHING_WRITTEN, type WriteOptions, type Written } from '../../store/proposal.js';
@@ -79,10 +79,7 @@ export async function init(folder: string, request: InitRequest): Promise<InitRe
         ),
       );
   const notes = [...workspace.notices, ...written.notes];
-  if (
-    written.commit &&
-    Object.keys(standInIdentity(await readSettings(workspace.requireRepository()))).length > 0
-  )
+  if (written.commit && (await lacksIdentity(workspace.requireRepository())))
     notes.push(NO_IDENTITY.join(' '));
   if (!dryRun) cache.save();
   return { root, created: !founded, ...written, hooks, notes };

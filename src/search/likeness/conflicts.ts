@@ -48,7 +48,7 @@ export async function conflictsIn(view: View): Promise<Conflict[]> {
       const key = claim.borrowed ? `${page.title}\n${statement.text}` : statement.text;
       if (claim.terms.length < 2 || seen.has(key)) return [];
       seen.add(key);
-      // Spelt out, because a spread object takes twice the memory, and there may be a million.
+      // Spelt out, because a spread object takes more memory, and there may be a million.
       const { line, text: own, block, heading, cell } = statement;
       return [
         {
