@@ -1,9 +1,8 @@
-// Cutting a page into passages, and counting their terms.
+// Cutting a page into passages, and saying which of their texts are searched.
 import { splitLines } from '../markdown/position.js';
 import { sectionsOf } from '../markdown/sections.js';
 import { idOf } from '../vault/layout.js';
 import type { Page } from '../vault/page.js';
-import { eachTerm } from './tokenizer.js';
 
 /** About 200 words, which the local embedding model can still take in whole. */
 const PASSAGE_CHARACTERS = 1200;
@@ -85,65 +84,41 @@ export function passagesOf({ page: { facts }, text, passages: given }: SearchDoc
   return passages;
 }
 
-export interface Counted {
-  counts: Map<string, number>;
-  length: number;
-}
+/** A text, and how many times each of its terms counts. */
+export type Weighted = readonly [text: string, weight: number];
 
 /** The page's own names and properties, which count towards each of its passages. */
-export function headTerms(page: Page): Counted {
-  const counted = { counts: new Map<string, number>(), length: 0 };
+export function headTexts(page: Page): Weighted[] {
   const titled = page.text('title') !== undefined || page.facts.headings[0]?.level === 1;
-  const tags = [
+  const names = [page.title, ...page.list('aliases'), ...page.list('triggers')];
+  const properties = [
+    titled ? idOf(page.path) : '',
+    ...page.list('summary'),
+    ...page.list('description'),
     ...page.tags.map(({ name }) => name.replace(/^(type|lifecycle|format)\/.*/, '')),
     ...page.facts.inlineTags,
   ];
-  count(
-    [page.title, ...page.list('aliases'), ...page.list('triggers')].join(' '),
-    FIELD_WEIGHTS.title,
-    counted,
-  );
-  count(
-    [
-      titled ? idOf(page.path) : '',
-      ...page.list('summary'),
-      ...page.list('description'),
-      ...tags,
-    ].join(' '),
-    FIELD_WEIGHTS.property,
-    counted,
-  );
-  return counted;
+  return [
+    [names.join(' '), FIELD_WEIGHTS.title],
+    [properties.join(' '), FIELD_WEIGHTS.property],
+  ];
 }
 
-export function passageTerms(
-  page: Page,
-  { trail, body, languages = [] }: Passage,
-  first: boolean,
-): Counted {
-  const counted = { counts: new Map<string, number>(), length: 0 };
+export function passageTexts(page: Page, { trail, body }: Passage, first: boolean): Weighted[] {
   const text = withoutAddresses(body);
-  count(text, 1, counted);
-  if (trail.at(-1) !== page.title) count(trail.at(-1) ?? '', FIELD_WEIGHTS.heading, counted);
+  const texts: Weighted[] = [[text, 1]];
+  if (trail.at(-1) !== page.title) texts.push([trail.at(-1) ?? '', FIELD_WEIGHTS.heading]);
   // A note without a title says what it is about in its first sentence.
   const untitled = first && page.text('title') === undefined && page.facts.headings.length === 0;
   if (untitled)
-    count(/^.{1,250}?[.!?。](?=\s|$)/.exec(text)?.[0] ?? '', FIELD_WEIGHTS.opening - 1, counted);
-  for (const language of languages) counted.counts.set(languageTerm(language), 1);
-  return counted;
+    texts.push([/^.{1,250}?[.!?。](?=\s|$)/.exec(text)?.[0] ?? '', FIELD_WEIGHTS.opening - 1]);
+  return texts;
 }
 
 /** No word starts with a space, so this marks a passage without being found by one. */
 export function languageTerm(language: string): string {
   const name = language.toLowerCase();
   return ` ${Object.hasOwn(LANGUAGES, name) ? (LANGUAGES[name] ?? name) : name}`;
-}
-
-function count(text: string, weight: number, into: Counted): void {
-  eachTerm(text, ({ term, stop }) => {
-    into.counts.set(term, (into.counts.get(term) ?? 0) + weight);
-    if (!stop) into.length += weight;
-  });
 }
 
 /** The folders in a link, and the target of one that has a label, are not what the page says. */

@@ -21,8 +21,8 @@ const TOKEN = `([${RUN}]+)|${LETTER}+(?:(?:['’.]|_+)${LETTER}+)*(?:\\+\\+|#(?!
 const ASCII_TOKEN = /[a-z\d]+(?:(?:['.]|_+)[a-z\d]+)*(?:\+\+|#(?!\w))?/gi;
 let anyToken: RegExp | undefined;
 const LONGEST_WORD = 80;
-/** V8 copies anything shorter. */
-const SHORTEST_SLICE = 13;
+/** V8 copies anything shorter. A longer slice keeps its whole page in memory. */
+export const SHORTEST_SLICE = 13;
 
 interface Token {
   term: string;
@@ -39,7 +39,7 @@ const known = new Map<string, Form[]>();
 
 /** Calls `take` for each term in order. Several can share an offset. */
 export function eachTerm(text: string, take: (form: Form, offset: number) => void): void {
-  const pattern = isPlain(text) ? ASCII_TOKEN : (anyToken ??= new RegExp(TOKEN, 'gu'));
+  const pattern = patternFor(text);
   pattern.lastIndex = 0;
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
     const { 0: word, 1: run, index } = match;
@@ -55,13 +55,21 @@ export function eachTerm(text: string, take: (form: Form, offset: number) => voi
   }
 }
 
+/** The pieces of a text that hold its terms. Each gives the same terms when it stands alone. */
+export function piecesOf(text: string): string[] {
+  return text.match(patternFor(text)) ?? [];
+}
+
+function patternFor(text: string): RegExp {
+  return isPlain(text) ? ASCII_TOKEN : (anyToken ??= new RegExp(TOKEN, 'gu'));
+}
+
 function formsFor(word: string): Form[] {
   return word.length > LONGEST_WORD ? [] : (known.get(word) ?? learn(word));
 }
 
 function learn(written: string): Form[] {
   if (known.size > 300_000) known.clear();
-  // A copy, because a slice would keep its whole page in memory.
   const word = written.length < SHORTEST_SLICE ? written : Buffer.from(written).toString();
   const forms = formsOf(word).map((form) => ({
     term: /^[a-z]+$/.test(form) ? stemmer(baseForm(form)) : form,

@@ -2,18 +2,19 @@ import { createHash } from 'node:crypto';
 import { digest } from '../../vault/cache.js';
 import type { Page } from '../../vault/page.js';
 import {
-  headTerms,
+  headTexts,
+  languageTerm,
   passagesOf,
-  passageTerms,
+  passageTexts,
   withoutAddresses,
-  type Counted,
   type Passage,
   type SearchDocument,
+  type Weighted,
 } from '../passages.js';
+import { Postings } from './postings.js';
 import {
   BLOCK_TERMS,
   checksum,
-  COUNT_RANGE,
   PREAMBLE_BYTES,
   STANDINGS,
   type Extent,
@@ -46,7 +47,7 @@ function standingOf(page: Page): Standing {
 export class SegmentBuilder {
   private readonly paths: string[] = [];
   private readonly ids: string[] = [];
-  private readonly postings = new Map<string, number[]>();
+  private readonly postings = new Postings();
   private readonly tables = {
     firstPassage: [0],
     pageLength: [],
@@ -62,10 +63,11 @@ export class SegmentBuilder {
   /** In the order of their paths. */
   add(id: string, document: SearchDocument): void {
     const { page } = document;
-    let total = this.addPassage(headTerms(page), Buffer.alloc(8));
+    let total = this.addPassage(headTexts(page), Buffer.alloc(8));
     passagesOf(document).forEach((passage, index) => {
+      for (const language of passage.languages ?? []) this.postings.mark(languageTerm(language));
       total += this.addPassage(
-        passageTerms(page, passage, index === 0),
+        passageTexts(page, passage, index === 0),
         hashOfText(embeddingText(page, passage)),
       );
     });
@@ -76,19 +78,17 @@ export class SegmentBuilder {
     this.tables.standing.push(STANDINGS.indexOf(standingOf(page)));
   }
 
-  private addPassage({ counts, length }: Counted, hash: Buffer): number {
-    const start = this.passages * COUNT_RANGE;
-    for (const [term, count] of counts) {
-      const posting = start + Math.min(count, COUNT_RANGE - 1);
-      if (!this.postings.get(term)?.push(posting)) this.postings.set(term, [posting]);
-    }
+  private addPassage(texts: Weighted[], hash: Buffer): number {
+    let length = 0;
+    for (const [text, weight] of texts) length += this.postings.add(text, weight);
+    this.postings.endPassage();
     this.tables.length.push(length);
     this.hashes.push(hash.readUInt32LE(0), hash.readUInt32LE(4));
     return length;
   }
 
   finish(): Buffer {
-    const sorted = [...this.postings.keys()].sort();
+    const sorted = this.postings.sorted();
     const body: Uint8Array[] = [];
     let size = 0;
     const append = (bytes: Uint8Array): number => {
@@ -110,8 +110,8 @@ export class SegmentBuilder {
       blocks: [],
     };
     for (let first = 0; first < sorted.length; first += BLOCK_TERMS) {
-      const terms = sorted.slice(first, first + BLOCK_TERMS);
-      const lists = terms.map((term) => bytesOf(this.postings.get(term) ?? []));
+      const own = sorted.slice(first, first + BLOCK_TERMS);
+      const [terms, lists] = [own.map(([term]) => term), own.map(([, list]) => bytesOf(list))];
       const offsets = [size, ...lists.map(append)];
       const block = Buffer.from(JSON.stringify({ terms, offsets, sums: lists.map(checksum) }));
       head.firstTerms.push(terms[0] ?? '');
@@ -127,6 +127,9 @@ export class SegmentBuilder {
   }
 }
 
-function bytesOf(numbers: number[]): Uint8Array {
-  return new Uint8Array(new Uint32Array(numbers).buffer);
+function bytesOf(numbers: number[] | Uint32Array): Uint8Array {
+  const { buffer, byteOffset, byteLength } = Array.isArray(numbers)
+    ? new Uint32Array(numbers)
+    : numbers;
+  return new Uint8Array(buffer, byteOffset, byteLength);
 }

@@ -1,7 +1,7 @@
-import { headTerms, passageTerms } from '../../search/passages.js';
+import { headTexts, passageTexts } from '../../search/passages.js';
 import { rankByKeyword, type Search } from '../../search/ranking.js';
 import { heaviest } from '../../search/refinement.js';
-import { queryTerms } from '../../search/tokenizer.js';
+import { eachTerm, queryTerms } from '../../search/tokenizer.js';
 import { passageKeys } from '../../search/vectors/similarity.js';
 import { isSource } from '../../vault/layout.js';
 import { resolveReference, type Origin } from '../../vault/reference.js';
@@ -22,13 +22,11 @@ export async function related(
   const { page, text, passages } = await searcher.document(path);
   const telling = new Set(queryTerms(`${page.title}\n${text}`));
   const shares = new Map<string, number>();
-  for (const { counts } of [
-    headTerms(page),
-    ...passages.map((passage) => passageTerms(page, passage, false)),
-  ]) {
-    for (const [term, count] of counts)
-      if (telling.has(term)) shares.set(term, (shares.get(term) ?? 0) + count);
-  }
+  const texts = passages.flatMap((passage) => passageTexts(page, passage, false));
+  for (const [part, weight] of [...headTexts(page), ...texts])
+    eachTerm(part, ({ term }) => {
+      if (telling.has(term)) shares.set(term, (shares.get(term) ?? 0) + weight);
+    });
   return searcher.withCorpus({ raw: isSource(path) }, async (corpus) => {
     const terms = heaviest(
       corpus,
