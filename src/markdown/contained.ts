@@ -1,5 +1,6 @@
 // Users' Markdown that goes into a page with a fixed shape. It keeps its links, code and emphasis,
 // but can neither start a section nor hide what follows it.
+import { closes, openingOf, type Opening } from './fences.js';
 import { splitLines } from './position.js';
 import { oneLine } from './words.js';
 
@@ -22,32 +23,31 @@ export function contained(text: string): string {
   const lines = splitLines(text.trim());
   const unclosed = new Set<string>();
   for (let at = 0; at < lines.length; at++) {
-    const [opening = '', indent = '', fence] =
-      /^( {0,3})(`{3,}(?!.*`)|~{3,})/.exec(lines[at] ?? '') ?? [];
-    const end =
-      fence === undefined || unclosed.has(opening)
-        ? undefined
-        : endOfFence(lines, at, indent, fence);
+    const line = lines[at] ?? '';
+    const opening = openingOf(line);
+    const indent = /^ */.exec(line)?.[0] ?? '';
+    const key = indent + (opening?.marker ?? '');
+    const end = opening && !unclosed.has(key) ? closingLine(lines, at, indent, opening) : undefined;
     if (end !== undefined) at = end;
     else {
-      lines[at] = asText(lines[at] ?? '');
-      unclosed.add(opening);
+      lines[at] = asText(line);
+      unclosed.add(key);
     }
   }
   return lines.join('\n');
 }
 
 /** Within a list item, a line with less indent would end the fence early. */
-function endOfFence(
+function closingLine(
   lines: readonly string[],
   start: number,
   indent: string,
-  fence: string,
+  opening: Opening,
 ): number | undefined {
   for (let at = start + 1; at < lines.length; at++) {
     const line = lines[at] ?? '';
     if (line.trim() !== '' && !line.startsWith(indent)) return undefined;
-    if (/^ {0,3}(`+|~+) *$/.test(line) && line.includes(fence)) return at;
+    if (closes(line, opening)) return at;
   }
   return undefined;
 }

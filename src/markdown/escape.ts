@@ -58,10 +58,3 @@ export function yamlQuoted(text: string): string {
     (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
 }
-
-/** A fence that nothing in the text can close. */
-export function fenceFor(text: string): string {
-  return '`'.repeat(
-    (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), 3),
-  );
-}

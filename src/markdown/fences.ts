@@ -1,26 +1,99 @@
+// Fenced code: what opens it, what closes it, and how to write it. For text that gets no full parse.
+import { lineAt } from './position.js';
+
 export interface NumberedLine {
   line: number;
   text: string;
 }
 
-/** For line-based files such as the log and the taxonomy, which are not worth a full parse. */
-export function linesOutsideFences(lines: readonly string[]): NumberedLine[] {
-  const outside: NumberedLine[] = [];
-  let open: string | undefined;
-  lines.forEach((text, index) => {
-    const [, fence, info] = /^ {0,3}(`{3,}(?!.*`)|~{3,})(.*)/.exec(text) ?? [];
-    if (open === undefined && fence === undefined) outside.push({ line: index + 1, text });
-    else if (open === undefined) open = fence;
-    else if (fence?.startsWith(open) && info?.trim() === '') open = undefined;
+export interface Opening {
+  marker: string;
+  language: string;
+}
+
+/** With the places of its first and last line in the list. One that is never closed has no `end`. */
+interface Fence extends Opening {
+  start: number;
+  end?: number;
+}
+
+/** `top` is outside lists and quotes, where the rules are exact. `any` takes indents and `>` on trust. */
+type Depth = 'top' | 'any';
+
+/** The start of a pattern for every line that could open or close a fence at the top. */
+export const FENCE_START = ' {0,3}(?:```|~~~)';
+
+const OPENING = {
+  top: /^ {0,3}(`{3,}(?!.*`)|~{3,})[ \t]*(\S*)/,
+  any: /^[ \t>]{0,60}(?:(?:[-*+]|\d{1,9}[.)]) {1,4})?(`{3,}(?!.*`)|~{3,})[ \t]*(\S*)/,
+};
+const CLOSING = { top: /^ {0,3}(`+|~+)[ \t]*$/, any: /^[ \t>]*(`+|~+)[ \t]*$/ };
+
+export function openingOf(line: string, depth: Depth = 'top'): Opening | undefined {
+  const [, marker, language = ''] = OPENING[depth].exec(line) ?? [];
+  return marker === undefined ? undefined : { marker, language };
+}
+
+export function closes(line: string, { marker }: Opening, depth: Depth = 'top'): boolean {
+  return line.includes(marker) && CLOSING[depth].test(line);
+}
+
+/** The offset at which the line ends that closes a fence, looking from the end of its first line. */
+export function endOfFence(
+  text: string,
+  from: number,
+  opening: Opening,
+  depth: Depth = 'top',
+): number | undefined {
+  for (let found = text.indexOf(opening.marker, from); found >= 0;) {
+    const start = text.lastIndexOf('\n', found) + 1;
+    const line = lineAt(text, start);
+    if (closes(line, opening, depth)) return start + line.length;
+    found = text.indexOf(opening.marker, start + line.length);
+  }
+  return undefined;
+}
+
+export function fencesIn(lines: readonly string[], depth: Depth = 'top'): Fence[] {
+  const fences: Fence[] = [];
+  lines.forEach((line, at) => {
+    const last = fences.at(-1);
+    if (last && last.end === undefined) {
+      if (closes(line, last, depth)) last.end = at;
+      return;
+    }
+    const opening = openingOf(line, depth);
+    if (opening) fences.push({ ...opening, start: at });
   });
-  return outside;
+  return fences;
+}
+
+/** For each line, the fence that it opens, closes or lies in. */
+export function fenceByLine(lines: readonly string[], depth: Depth = 'top'): (Fence | undefined)[] {
+  const byLine = new Array<Fence | undefined>(lines.length).fill(undefined);
+  for (const fence of fencesIn(lines, depth))
+    byLine.fill(fence, fence.start, (fence.end ?? lines.length) + 1);
+  return byLine;
+}
+
+export function linesOutsideFences(lines: readonly string[]): NumberedLine[] {
+  const fences = fenceByLine(lines);
+  return lines.map((text, at) => ({ line: at + 1, text })).filter((_, at) => !fences[at]);
 }
 
 /** The marker that would close a fence which these lines leave open. */
 export function openFence(lines: readonly string[]): string | undefined {
-  if (linesOutsideFences([...lines, '']).at(-1)?.line === lines.length + 1) return undefined;
-  const markers = new Set(lines.flatMap((line) => /^ {0,3}(`{3,}|~{3,})/.exec(line)?.[1] ?? []));
-  return [...markers].find(
-    (marker) => linesOutsideFences([...lines, marker, '']).at(-1)?.line === lines.length + 2,
-  );
+  const last = fencesIn(lines).at(-1);
+  return last?.end === undefined ? last?.marker : undefined;
+}
+
+/** A run of backticks that nothing in the text can close. */
+export function backticksAround(text: string, least: number): string {
+  const runs = text.match(/`+/g) ?? [];
+  return '`'.repeat(runs.reduce((most, run) => Math.max(most, run.length + 1), least));
+}
+
+export function codeBlock(code: string, language = ''): string {
+  const marker = backticksAround(code, 3);
+  return `${marker}${language}\n${code}\n${marker}`;
 }

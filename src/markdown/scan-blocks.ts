@@ -1,6 +1,7 @@
 // Settles the blocks whose meaning is certain, a hundred times faster than remark, and hands
 // remark the rest. remark is the authority: a differential test holds this to the same results.
 import { Allowance } from './allowance.js';
+import { endOfFence, openingOf } from './fences.js';
 import { lineAt } from './position.js';
 import { scanInline } from './scan-inline.js';
 import { DEFINITION, scanRoughly } from './scan-roughly.js';
@@ -121,22 +122,15 @@ function scanHeading(line: string, at: number, survey: Survey): number | undefin
   return at + line.length + 1;
 }
 
-function scanFence(text: string, opening: string, at: number, survey: Survey): number | undefined {
-  const [, fence, language = ''] =
-    /^(`{3,}|~{3,})(?![`~]) *(?! )([^\s`\\&]*)(?: [^`]*)?$/.exec(opening) ?? [];
-  if (fence === undefined) return undefined;
-  for (let found = text.indexOf(fence, at + opening.length); found >= 0;) {
-    const start = text.lastIndexOf('\n', found) + 1;
-    const line = lineAt(text, start);
-    const end = start + line.length;
-    if (/^ {0,3}(`+|~+)[ \t]*$/.test(line)) {
-      survey.opaque.push([at, end]);
-      survey.fences.push({ range: [at, end], language });
-      return end + 1;
-    }
-    found = text.indexOf(fence, end);
-  }
-  return undefined;
+function scanFence(text: string, line: string, at: number, survey: Survey): number | undefined {
+  const opening = openingOf(line);
+  // remark decodes escapes and entities in the language, and knows fewer kinds of space.
+  if (!opening || /[\\&]|[^\S ]/.test(line)) return undefined;
+  const end = endOfFence(text, at + line.length, opening);
+  if (end === undefined) return undefined;
+  survey.opaque.push([at, end]);
+  survey.fences.push({ range: [at, end], language: opening.language });
+  return end + 1;
 }
 
 function scanTable(text: string, start: number, survey: Survey): number | undefined {

@@ -1,10 +1,10 @@
 // Reads what is past remark's allowance a line at a time, taking each for what it most likely is.
 // It knows fences, comments, `#` headings, table rows, definitions, code spans and links.
+import { endOfFence, openingOf } from './fences.js';
 import { lineAt } from './position.js';
 import { scanInline } from './scan-inline.js';
 import type { Survey } from './survey.js';
 
-const FENCE = /^[ \t>]{0,60}(`{3,}(?!.*`)|~{3,}) *([^\s`]*)/;
 const HEADING = /^ {0,3}(#{1,6})[ \t]+(\S.{0,2000})$/;
 export const DEFINITION = /^ {0,3}\[[^[\]^\n][^[\]\n]{0,999}\]: *<?([^\s<>]+)/;
 
@@ -14,12 +14,12 @@ export function scanRoughly(text: string, start: number, end: number, survey: Su
   let at = start;
   while (at < end) {
     const line = lineAt(text, at);
-    const fence = FENCE.exec(line);
+    const fence = openingOf(line, 'any');
     const comment = /^ {0,3}<!--/.test(line);
     let last = at + line.length;
     if (fence) {
-      last = endOfFence(text, last, fence[1] ?? '');
-      survey.fences.push({ range: [at, last], language: fence[2] ?? '' });
+      last = endOfFence(text, last, fence, 'any') ?? text.length;
+      survey.fences.push({ range: [at, last], language: fence.language });
     } else if (comment) {
       const closer = text.indexOf('-->', at);
       last = closer < 0 ? text.length : closer + lineAt(text, closer).length;
@@ -28,14 +28,6 @@ export function scanRoughly(text: string, start: number, end: number, survey: Su
     at = last + 1;
   }
   return Math.min(at, text.length);
-}
-
-function endOfFence(text: string, from: number, fence: string): number {
-  const closing = /^[ \t>]*(`{3,}|~{3,})[ \t]*$/gm;
-  closing.lastIndex = from;
-  for (let line = closing.exec(text); line; line = closing.exec(text))
-    if (line[1]?.startsWith(fence)) return closing.lastIndex;
-  return text.length;
 }
 
 function scanLine(line: string, at: number, survey: Survey): void {

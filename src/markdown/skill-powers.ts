@@ -1,4 +1,5 @@
 // What a file of a skill would have an agent run and reach.
+import { fenceByLine } from './fences.js';
 import { splitLines } from './position.js';
 
 export interface Use {
@@ -14,27 +15,21 @@ export interface Powers {
   hosts: Use[];
 }
 
-const SHELL = /^(sh|bash|zsh|shell|console|powershell|pwsh)$/i;
+const SHELL = /^(sh|bash|zsh|shell|console|powershell|pwsh)(?![\w-])/i;
 const SYNTAX =
   /^(if|then|else|elif|fi|for|while|do|done|case|esac|in|function|cd|echo|export|set|exit|return|local|test|true|false)$/;
 
 export function powersOf(text: string, kind: 'markdown' | 'shell' | 'other'): Powers {
   const powers: Powers = { code: [], commands: [], hosts: [] };
-  let fence: { mark: string; shell: boolean } | undefined;
-  splitLines(text).forEach((whole, at) => {
-    const [line, own] = [at + 1, whole.slice(0, 5000)];
+  const lines = splitLines(text).map((line) => line.slice(0, 5000));
+  const fences = kind === 'markdown' ? fenceByLine(lines, 'any') : [];
+  lines.forEach((own, at) => {
+    const [line, fence] = [at + 1, fences[at]];
     for (const [, host = ''] of own.matchAll(
       /\b(?:https?|ftp|wss?):\/\/(?:[^\s/@]*@)?([\w.-]*\w)/gi,
     ))
       powers.hosts.push({ line, name: host.toLowerCase() });
-    const [, mark, language = ''] =
-      (kind === 'markdown' &&
-        /^[\s>]*(?:(?:[-*]|\d+\.) +)?(`{3,}|~{3,})\s*([\w-]*)[^`]*$/.exec(own)) ||
-      [];
-    if (mark && (!fence || mark.startsWith(fence.mark))) {
-      fence = fence ? undefined : { mark, shell: SHELL.test(language) };
-      return;
-    }
+    if (at === fence?.start || at === fence?.end) return;
     const prose = kind === 'markdown' && !fence;
     // Prose counts from a word that is followed by an option, an address or a pipe.
     const code = prose
@@ -46,7 +41,7 @@ export function powersOf(text: string, kind: 'markdown' | 'shell' | 'other'): Po
     // Claude Code runs !`command` as it loads the skill.
     const run = prose
       ? [...own.matchAll(/!`([^`]+)`|\b[Rr]un `([^`]+)`/g)].map((one) => one[1] ?? one[2] ?? '')
-      : kind === 'shell' || fence?.shell
+      : kind === 'shell' || SHELL.test(fence?.language ?? '')
         ? [own]
         : [];
     for (const name of run.flatMap(programsIn)) powers.commands.push({ line, name });

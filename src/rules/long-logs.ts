@@ -2,6 +2,7 @@
 // log has only grown, they are shown its start and its end, in which all that is new lies.
 import { isUtf8 } from 'node:buffer';
 import { LIMITS, LONG_LOG_BYTES } from '../limits.js';
+import { FENCE_START } from '../markdown/fences.js';
 import { changedPaths } from '../vault/difference.js';
 import { isLog } from '../vault/layout.js';
 import { entryOf, isRegular, withWrites, type Content, type Snapshot } from '../vault/snapshot.js';
@@ -59,7 +60,7 @@ function bodyStart(log: Buffer): number {
 /** These decide whether what follows is code. */
 function fenceLines(lines: Buffer): Buffer {
   if (!lines.includes('```') && !lines.includes('~~~')) return Buffer.alloc(0);
-  const found = lines.toString('latin1').match(/^ {0,3}(```|~~~).*/gm) ?? [];
+  const found = lines.toString('latin1').match(new RegExp(`^${FENCE_START}.*`, 'gm')) ?? [];
   return Buffer.from(found.map((line) => `${line}\n`).join(''), 'latin1');
 }
 

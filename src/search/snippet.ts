@@ -1,8 +1,9 @@
+import { FENCE_START } from '../markdown/fences.js';
 import { shorten } from '../markdown/words.js';
 import { eachTerm } from './tokenizer.js';
 
 const SNIPPET_CHARACTERS = 500;
-const OWN_BLOCK = /^\s*([-*+|#]|\d+[.)]|```)/;
+const OWN_BLOCK = new RegExp(`^\\s*([-*+|#]|\\d+[.)]|${FENCE_START})`);
 
 export interface Snippet {
   line: number;

@@ -1,4 +1,5 @@
 import { decode } from '../markdown/encoding.js';
+import { FENCE_START } from '../markdown/fences.js';
 import { entryLines, readLogHeading } from '../markdown/log-entries.js';
 import { LOG } from './layout.js';
 import type { View } from './view.js';
@@ -12,7 +13,7 @@ export async function lastLogged(
   const bytes = await view.snapshot.read(LOG);
   // Only the lines that matter are decoded, because a log can have a hundred thousand.
   const wanted = new RegExp(
-    `^(?:## \\[.{10}\\] (?:${operations.join('|')}) | {0,3}(?:\`\`\`|~~~)).*`,
+    `^(?:## \\[.{10}\\] (?:${operations.join('|')}) |${FENCE_START}).*`,
     'gim',
   );
   const text = bytes.includes(0) ? decode(bytes).text : bytes.toString('latin1');

@@ -2,6 +2,7 @@
 // content security policy stands behind that.
 import MarkdownIt from 'markdown-it';
 import footnotes from 'markdown-it-footnote';
+import { visibleText } from '../markdown/visible-text.js';
 import { h, hrefOf } from './dom.js';
 
 const parser = new MarkdownIt({ html: false, linkify: true }).use(footnotes);
@@ -86,17 +87,11 @@ function mendBlocks(root: DocumentFragment): void {
   }
 }
 
-/** Comments are left out, and a formula is shown as its source. */
 export function rendered(markdown: string): DocumentFragment {
-  const visible = markdown.replace(
-    /(^ *(`{3,}|~{3,})[^]*?^ *\2|`[^`\n]+`)|%%[^]*?%%|<!--[^]*?-->|\$\$([^`]+?)\$\$|\$(?=\S)([^$`\n]*[^\s$`])\$(?!\d)/gm,
-    (_, code?: string, __?: string, block?: string, inline?: string) =>
-      code ?? (block ?? inline)?.trim().replace(/\s+/g, ' ').replace(/.+/, '`$&`') ?? '',
-  );
   // In a template, nothing loads or runs.
   const template = document.createElement('template');
   template.innerHTML = parser
-    .render(visible)
+    .render(visibleText(markdown))
     .replace(/<(t[dh]) style="text-align:(\w+)">/g, '<$1 class="$2">');
   mendLinks(template.content);
   mendBlocks(template.content);

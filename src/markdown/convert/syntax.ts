@@ -1,3 +1,5 @@
+import { backticksAround } from '../fences.js';
+
 // Only what would be read as syntax is escaped, so that snake_case and [12] stay easy to search.
 const INLINE_SYNTAX = new RegExp(
   [
@@ -30,20 +32,11 @@ export function heading(level: number, escaped: string): string {
 }
 
 export function codeSpan(code: string): string {
-  const ticks = '`'.repeat(longestBackticks(code) + 1);
+  const ticks = backticksAround(code, 1);
   const padding = code.startsWith('`') || code.endsWith('`') ? ' ' : '';
   return ticks + padding + code + padding + ticks;
 }
 
-export function codeBlock(code: string, language = ''): string {
-  const fence = '`'.repeat(Math.max(3, longestBackticks(code) + 1));
-  return `${fence}${language}\n${code}\n${fence}`;
-}
-
 export function joinBlocks(blocks: readonly string[]): string {
   return blocks.length === 0 ? '' : `${blocks.join('\n\n')}\n`;
-}
-
-function longestBackticks(code: string): number {
-  return (code.match(/`+/g) ?? []).reduce((longest, run) => Math.max(longest, run.length), 0);
 }

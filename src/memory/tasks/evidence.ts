@@ -5,7 +5,8 @@ import { VaultError } from '../../errors.js';
 import { listCommits, type Commit } from '../../git/history.js';
 import { isInside, Repository } from '../../git/repository.js';
 import { containedLine } from '../../markdown/contained.js';
-import { fenceFor, linkTo, literal } from '../../markdown/escape.js';
+import { linkTo, literal } from '../../markdown/escape.js';
+import { codeBlock } from '../../markdown/fences.js';
 import { splitLines } from '../../markdown/position.js';
 import { shorten } from '../../markdown/words.js';
 import type { StepContext } from '../../store/steps.js';
@@ -50,10 +51,9 @@ export async function evidenceFor(
 function noteOf(text: string): string {
   const lines = splitLines(text.trim());
   if (lines.length < 2) return containedLine(text);
-  const fence = fenceFor(text);
   const cut =
     lines.length > MOST_LINES ? `The last ${MOST_LINES} of ${lines.length} lines:` : 'Output:';
-  return [cut, fence, ...lines.slice(-MOST_LINES), fence].join('\n  ');
+  return `${cut}\n${codeBlock(lines.slice(-MOST_LINES).join('\n'))}`.replaceAll('\n', '\n  ');
 }
 
 async function commitNamed(repository: Repository, revision: string): Promise<Commit> {

@@ -1,6 +1,6 @@
 // A run gives a task back, and says why in its page.
 import { containedLine } from '../../markdown/contained.js';
-import { fenceFor } from '../../markdown/escape.js';
+import { codeBlock, fencesIn } from '../../markdown/fences.js';
 import { anchorKey } from '../../markdown/links.js';
 import { splitLines } from '../../markdown/position.js';
 import { sectionsOf } from '../../markdown/sections.js';
@@ -33,10 +33,9 @@ export async function planHandBack(
     throw new VaultError('conflict', `${id} is no longer held by run ${run}.`);
   const step = await planTaskMove(context, { id, status });
   const { path } = step;
-  const fence = fenceFor(output ?? '');
   const text = [
     containedLine(`Run ${run}: ${note}`),
-    ...(output ? ['', fence, output.replace(/^(?=<{7}|>{7}|={7}$)/gm, ' '), fence] : []),
+    ...(output ? ['', codeBlock(output.replace(/^(?=<{7}|>{7}|={7}$)/gm, ' '))] : []),
   ].join('\n');
   const apply: Step['apply'] = async (draft) => {
     await step.apply(draft);
@@ -49,9 +48,8 @@ export async function planHandBack(
     );
     // What somebody wrote below that account stays.
     const start = (old?.heading.endLine ?? 0) + 2;
-    const opening = /^`{3,}$/.test(lines[start + 1] ?? '') ? start + 1 : undefined;
-    const end =
-      opening === undefined ? start : lines.indexOf(lines[opening] ?? '', opening + 1) + 1 || start;
+    const [shown] = fencesIn(lines.slice(start + 1));
+    const end = shown?.start === 0 && shown.end !== undefined ? start + 2 + shown.end : start;
     if (old) await draft.splice(path, [replaceLines(start, end + 1, splitLines(text))]);
     else await appendToSection(draft, path, SECTION, text);
   };

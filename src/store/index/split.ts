@@ -1,3 +1,4 @@
+import { openingOf } from '../../markdown/fences.js';
 import { splitLines } from '../../markdown/position.js';
 import { sectionsOf } from '../../markdown/sections.js';
 import { replaceLines } from '../../markdown/splice.js';
@@ -94,7 +95,10 @@ async function stretchesOf(draft: Draft, file: string, lines: string[]): Promise
 function fromFirstEntry(stretch: Stretch, lines: string[]): Stretch {
   const opening = lines.slice(stretch.first - 1, Math.min(stretch.first + 7, stretch.end - 1));
   const offset = opening.findIndex(
-    (line) => LIST_ITEM.test(line) || /^(#|\||```|<!--(?!.*-->)|%%)/.test(line),
+    (line) =>
+      LIST_ITEM.test(line) ||
+      openingOf(line) !== undefined ||
+      /^(#|\||<!--(?!.*-->)|%%)/.test(line),
   );
   return { ...stretch, first: stretch.first + Math.max(offset, 0) };
 }

@@ -1,6 +1,7 @@
 import { VaultError } from '../../errors.js';
 import { anchorText, linkTo, literal } from '../../markdown/escape.js';
 import type { Link } from '../../markdown/facts.js';
+import { fencesIn } from '../../markdown/fences.js';
 import { splitLines } from '../../markdown/position.js';
 import { unsetProperty } from '../../markdown/property-edits.js';
 import { sectionsNamed, sectionsOf } from '../../markdown/sections.js';
@@ -78,12 +79,13 @@ async function mergeInto(draft: Draft, from: string, into: string, once = false)
   const own = await draft.text(into);
   const isRepeat = (block: string): boolean =>
     once && /^\p{L}[^`~^]{40,}$/u.test(block) && own.includes(block.trim());
-  const added = /^(```|~~~)/m.test(section)
-    ? section
-    : section
-        .split('\n\n')
-        .filter((block) => !isRepeat(block))
-        .join('\n\n');
+  const added =
+    fencesIn(splitLines(section)).length > 0
+      ? section
+      : section
+          .split('\n\n')
+          .filter((block) => !isRepeat(block))
+          .join('\n\n');
   await draft.splice(into, [
     appendTo(
       regionOf(await draft.page(into), own, undefined),

@@ -1,5 +1,6 @@
 import { toLineFeeds } from '../../position.js';
-import { codeBlock, heading } from '../syntax.js';
+import { codeBlock } from '../../fences.js';
+import { heading } from '../syntax.js';
 import { BLOCKS, type Element, findNamed, HEADINGS, type Node, textOf } from './elements.js';
 import { InlineText, isCodeElement } from './inline.js';
 import { dataTable } from './table.js';

@@ -1,4 +1,5 @@
-import { codeBlock, escapeInline, escapeLineStart, heading, joinBlocks } from '../syntax.js';
+import { codeBlock } from '../../fences.js';
+import { escapeInline, escapeLineStart, heading, joinBlocks } from '../syntax.js';
 import { headingLevels } from './headings.js';
 import { joinLines, vocabularyOf } from './hyphens.js';
 import { bodySize, type Page, totalLength } from './layout.js';

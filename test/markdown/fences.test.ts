@@ -1,0 +1,73 @@
+import fc from 'fast-check';
+import remarkParse from 'remark-parse';
+import { unified } from 'unified';
+import { expect, test } from 'vitest';
+import { codeBlock, fencesIn, linesOutsideFences, openFence } from '../../src/markdown/fences.js';
+import { powersOf } from '../../src/markdown/skill-powers.js';
+import { visibleText } from '../../src/markdown/visible-text.js';
+import { SEED } from '../support/vault.js';
+
+const marked = fc
+  .tuple(
+    fc.constantFrom('', '', ' ', '   ', '    '),
+    fc.constantFrom('``', '```', '````', '~~~', '~~~~'),
+    fc.constantFrom('', '', ' ', '\t', 'sh', ' js x', 'a`b', '~'),
+  )
+  .map((parts) => parts.join(''));
+const someLines = fc.array(fc.oneof(marked, fc.constantFrom('text', 'a ``` b')), { maxLength: 12 });
+const blocksOf = (lines) => unified().use(remarkParse).parse(lines.join('\n')).children;
+
+test('fences begin and end where remark has them, with its language', () => {
+  fc.assert(
+    fc.property(someLines, (lines) => {
+      const expected = blocksOf(lines)
+        .filter(
+          ({ type, position }) => type === 'code' && !/^ {4}/.test(lines[position.start.line - 1]),
+        )
+        .map(({ position, lang }) => [position.start.line - 1, position.end.line - 1, lang ?? '']);
+      expect(
+        fencesIn(lines).map(({ start, end, language }) => [
+          start,
+          end ?? lines.length - 1,
+          language,
+        ]),
+      ).toEqual(expected);
+    }),
+    { seed: SEED, numRuns: 500 },
+  );
+});
+
+test('after the marker that closes an open fence, text is outside again', () => {
+  fc.assert(
+    fc.property(someLines, (lines) => {
+      const closed = [...lines, openFence(lines) ?? '', '# After'];
+      expect(blocksOf(closed).at(-1).type).toBe('heading');
+      expect(linesOutsideFences(closed).at(-1)).toEqual({ line: closed.length, text: '# After' });
+    }),
+    { seed: SEED, numRuns: 300 },
+  );
+});
+
+test('a code block holds any text whole', () => {
+  fc.assert(
+    fc.property(someLines, (lines) => {
+      const code = lines.join('\n');
+      expect(blocksOf([codeBlock(code)])).toMatchObject([{ type: 'code', value: code }]);
+    }),
+    { seed: SEED, numRuns: 300 },
+  );
+});
+
+test("a skill's commands are found in lists and quotes, and past a line that only looks like a fence's end", () => {
+  const text =
+    '1. ```sh\n   curl x\n   ```text\n   wget y\n   ```\n\n> ~~~bash\nssh z\n> ~~~\nrm it\n';
+  expect(powersOf(text, 'markdown').commands.map(({ name }) => name)).toEqual(
+    expect.arrayContaining(['curl', 'wget', 'ssh']),
+  );
+  expect(powersOf(text, 'markdown').commands.map(({ name }) => name)).not.toContain('rm');
+});
+
+test('a reader sees comments and dollars in code, and no code in a comment', () => {
+  const code = '> ```sh\n> echo $a $b$ %% c %%\n> ```\n\n````\n```\n<!-- kept -->\n````';
+  expect(visibleText(`${code}\n\n%%\n~~~\nhidden\n~~~\n%%$x$`)).toBe(`${code}\n\n\`x\``);
+});
