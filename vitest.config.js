@@ -5,7 +5,7 @@ const SLOW = {
   integration: [
     'test/{agents,code,mcp,runner,server}/*.test.ts',
     'test/governance/{gate,hook-installation,setup,sync,vaults}.test.ts',
-    'test/{memory/claims,vault/freshness,wiki/embeddings}.test.ts',
+    'test/{cli/package,memory/claims,vault/freshness,wiki/embeddings}.test.ts',
   ],
   browser: ['test/browser/*.test.ts'],
   stress: ['test/stress/*.test.ts'],

@@ -1,8 +1,8 @@
 // Bundles the command line and the library into dist/.
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename } from 'node:path';
-import { build } from 'esbuild';
+import * as esbuild from 'esbuild';
+import { licencesOf, packageOf } from './licences.mjs';
 
 const hash = createHash('sha1');
 const sources = readdirSync('src', { recursive: true }).filter((name) => name.endsWith('.ts'));
@@ -17,6 +17,13 @@ for (const name of existsSync('dist') ? readdirSync('dist') : []) {
   if (name !== 'types') rmSync(`dist/${name}`, { recursive: true });
 }
 
+const bundled = new Set();
+async function build(options) {
+  const result = await esbuild.build({ ...options, metafile: true });
+  for (const file of Object.keys(result.metafile.inputs)) bundled.add(file);
+  return result;
+}
+
 const SECRET_RULES = '@secretlint/secretlint-rule-preset-recommend';
 const define = { SOURCE_HASH: JSON.stringify(hash.digest('hex').slice(0, 12)) };
 const common = {
@@ -24,19 +31,8 @@ const common = {
   platform: 'node',
   target: 'node20',
   mainFields: ['module', 'main'],
-  // Large, and needed only to read a source, to embed or to serve.
-  external: [
-    'unpdf',
-    'mammoth',
-    'chardet',
-    'iconv-lite',
-    '@lat.md/*',
-    '@vscode/*',
-    '@modelcontextprotocol/*',
-    'hono',
-    '@hono/*',
-    'jose',
-  ],
+  // Large, and needed only to read a source, to embed or to index code.
+  external: ['unpdf', 'mammoth', 'chardet', 'iconv-lite', '@lat.md/*', '@vscode/*'],
   // Built in, because the package asks for a newer Node than its rules need.
   alias: { [SECRET_RULES]: `./node_modules/${SECRET_RULES}/module/index.js` },
   logOverride: { 'direct-eval': 'silent' },
@@ -73,7 +69,6 @@ await build({
 });
 await build({ ...script, entryPoints: ['src/git/deputy-main.ts'], outfile: 'dist/deputy.cjs' });
 chmodSync('dist/cli.cjs', 0o755);
-writeFileSync('dist/secretlint-LICENSE', readFileSync(`node_modules/${SECRET_RULES}/LICENSE`));
 
 // gray-matter loads a second YAML parser that it is never allowed to use.
 const alias = { ...common.alias, 'js-yaml': './scripts/no-js-yaml.cjs' };
@@ -86,25 +81,30 @@ await build({
   minifyWhitespace: true,
 });
 
-/** These are in the command line's own script. Every other dependency is loaded when it is needed. */
+/** These are in the command line's own script. Every other package is a part, loaded when it is needed. */
 const BUILT_IN = ['commander', 'fastest-levenshtein', 'minisearch', 'stemmer'];
-const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-const parts = new Set();
+const { dependencies, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const partOf = (name) => name.replace('@', '').replace('/', '-');
+/** For each package, the paths by which it is imported. They share one part, and so their state. */
+const parts = new Map();
 const splitByDependency = {
   name: 'parts',
   setup(bundler) {
     bundler.onResolve({ filter: /^part:/ }, ({ path }) => ({ path, external: true }));
-    bundler.onResolve({ filter: /^[a-z]/ }, ({ path }) => {
+    bundler.onResolve({ filter: /^[a-z@]/ }, ({ path }) => {
+      const name = packageOf(path);
       const apart =
-        path === SECRET_RULES ||
-        (path in dependencies && ![...BUILT_IN, ...common.external].includes(path));
+        name in { ...dependencies, ...devDependencies } &&
+        ![...BUILT_IN, ...common.external].some(
+          (own) => name === own || name.replace(/\/.*/, '/*') === own,
+        );
       return apart ? { path, namespace: 'part' } : undefined;
     });
     bundler.onLoad({ filter: /./, namespace: 'part' }, ({ path }) => {
-      parts.add(path);
-      return {
-        contents: `export * from 'part:${basename(path)}'; export { default } from 'part:${basename(path)}';`,
-      };
+      const name = packageOf(path);
+      parts.set(name, (parts.get(name) ?? new Set()).add(path));
+      const part = `part:${partOf(name)}`;
+      return { contents: `export * from '${part}'; export { default } from '${part}';` };
     });
   },
 };
@@ -154,7 +154,10 @@ for (const [name, entry, ...plugins] of [
     plugins: [...plugins, splitByDependency],
   });
 await writeScript('commands', { entryPoints: ['src/cli/main.ts'], plugins: [splitByDependency] });
-for (const name of parts) {
-  const stdin = { contents: `module.exports = require('${name}');`, resolveDir: '.' };
-  await writeScript(`part-${basename(name)}`, { stdin, alias });
+for (const [name, paths] of parts) {
+  const loads = [...paths].sort().map((path) => `require('${path}')`);
+  const exported = loads.length > 1 ? `{ ...${loads.join(', ...')} }` : loads[0];
+  const stdin = { contents: `module.exports = ${exported};`, resolveDir: '.' };
+  await writeScript(`part-${partOf(name)}`, { stdin, alias });
 }
+writeFileSync('dist/LICENSES.txt', licencesOf(bundled));

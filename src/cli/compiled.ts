@@ -4,6 +4,7 @@ import { createHash, randomBytes } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { Script } from 'node:vm';
+import { remembered } from '../collections.js';
 import { BUILD_ID } from '../package.js';
 
 /** The first few runs each add the functions that they happened to need. */
@@ -56,9 +57,13 @@ export function runScript(name: string, use = name): unknown {
   return module.exports;
 }
 
+/** A part runs once, as a module does, however many scripts ask for it. */
+const parts = new Map<string, unknown>();
+
 function requirePart(name: string): unknown {
   // eslint-disable-next-line @typescript-eslint/no-require-imports
-  return name.startsWith(PART) ? runScript(`part-${name.slice(PART.length)}`) : require(name);
+  if (!name.startsWith(PART)) return require(name);
+  return remembered(parts, name, () => runScript(`part-${name.slice(PART.length)}`));
 }
 
 function checksum(code: Buffer): Buffer {

@@ -23,13 +23,13 @@ const STYLES = [
 
 export async function readDocx(bytes: Buffer): Promise<Extracted> {
   try {
-    const archive = new Archive(bytes);
+    const archive = await Archive.open(bytes);
     const html = withPlainNotes(await toHtml(archive));
     const markdown = joinBlocks(renderBlocks([parseTree(html.replace(/<img [^>]*>/g, ''))]));
     if (markdown === '' && html.includes('<img ')) {
       throw new Refusal('unreadable', 'holds only images, so it may be scanned. Run OCR on it.');
     }
-    return { markdown, title: titleOf(archive), notices: [] };
+    return { markdown, title: await titleOf(archive), notices: [] };
   } catch (error) {
     throw error instanceof Refusal ? error : damaged('DOCX file', messageOf(error));
   }
@@ -39,7 +39,7 @@ async function toHtml(archive: Archive): Promise<string> {
   // Handed a buffer, mammoth would unpack it with no limit. Its types omit this form of input.
   const file = {
     exists: (name: string) => archive.has(name),
-    read: (name: string) => Promise.resolve(archive.text(name)),
+    read: (name: string) => archive.text(name),
   };
   const { value } = await mammoth.convertToHtml({ file } as unknown as { buffer: Buffer }, {
     styleMap: STYLES,
@@ -62,8 +62,8 @@ function withPlainNotes(html: string): string {
   return html.slice(0, start) + notes;
 }
 
-function titleOf(archive: Archive): string | undefined {
+async function titleOf(archive: Archive): Promise<string | undefined> {
   if (!archive.has(PROPERTIES)) return undefined;
-  const [title] = findNamed(parseTree(archive.text(PROPERTIES)), 'dc:title');
+  const [title] = findNamed(parseTree(await archive.text(PROPERTIES)), 'dc:title');
   return title && textOf(title);
 }
