@@ -72,7 +72,7 @@ export function mayUse(
     return (
       isServed(operation) &&
       (unbound || FOR_ADMINS[name] !== true) &&
-      (writes || !operation.writes || writesWith !== undefined || name === 'doctor')
+      (writes || !operation.writes || writesWith !== undefined)
     );
   return (
     isServedInput(operation, key) &&

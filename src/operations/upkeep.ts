@@ -34,6 +34,7 @@ export const doctor = defineOperation({
   summary: 'Check structure, config, git, hooks, agents, cache and lint',
   example: 'doctor --fix',
   writes: true,
+  writesWith: ['fix'],
   input: { fix: flag('Apply the remedies that can lose nothing'), ...WRITE_FIELDS },
   run: async ({ workspace, cwd }, input) =>
     (await import('../governance/doctor/doctor.js')).doctor(workspace, cwd, input),

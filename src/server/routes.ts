@@ -60,7 +60,7 @@ export function statusOf(code: ErrorCode): number {
 
 /** Some calls of it change nothing. */
 export function hasGet({ writes, writesWith, name }: Operation): boolean {
-  return !writes || writesWith !== undefined || name === 'doctor';
+  return !writes || writesWith !== undefined;
 }
 
 /** What is not as its field wants is left for the operation to refuse. */

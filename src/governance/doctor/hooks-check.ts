@@ -16,8 +16,11 @@ const PROBE = 'vault-tools-doctor-probe.md';
 
 export const hooksCheck: Check = {
   name: 'hooks',
-  well: 'installed, and they refuse a bad commit',
-  async run({ repository }) {
+  well: ({ readOnly }) =>
+    readOnly
+      ? 'installed, and not tried in a read-only vault'
+      : 'installed, and they refuse a bad commit',
+  async run({ repository, readOnly }) {
     if (!repository)
       return [
         {
@@ -32,7 +35,8 @@ export const hooksCheck: Check = {
       const message = `Not installed, or not executable, in ${repository.location.hooksDirectory}: ${absent.join(', ')}.`;
       return [{ severity: 'error', message, ...mend }];
     }
-    for (const name of ['pre-commit', 'pre-merge-commit']) {
+    // The trial leaves an object in the repository.
+    for (const name of readOnly ? [] : ['pre-commit', 'pre-merge-commit']) {
       const { refused, said } = await tryBadCommit(repository, name);
       if (refused && said.includes(PROBE)) continue;
       const message = refused

@@ -82,8 +82,10 @@ export const configCheck: Check = {
 
 export const cacheCheck: Check = {
   name: 'cache',
-  well: 'writable, and out of git',
-  async run({ root, repository }) {
+  well: ({ readOnly }) =>
+    readOnly ? 'kept outside this read-only vault' : 'writable, and out of git',
+  async run({ root, repository, readOnly }) {
+    if (readOnly) return [];
     const folder = join(root, CACHE.slice(0, -1));
     const stats = statOf(folder);
     if (stats?.isFile()) {
