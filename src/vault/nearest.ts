@@ -11,7 +11,11 @@ export class Speller {
   private pairs?: Int32Array;
 
   /** Each candidate is a name, or a spelling with the name it stands for. */
-  constructor(candidates: Iterable<string | readonly [spelling: string, name: string]>) {
+  constructor(
+    candidates: Iterable<string | readonly [spelling: string, name: string]>,
+    /** The fewest letters in which one slip is allowed. Among many names, a short one resembles too many. */
+    private readonly shortest = 4,
+  ) {
     this.keys = Array.from(candidates, (one) => {
       this.names.push(typeof one === 'string' ? one : one[1]);
       return keyOf(typeof one === 'string' ? one : one[0]);
@@ -27,7 +31,8 @@ export class Speller {
     if (this.answers.size > 3) this.pairs ??= Int32Array.from(this.keys.flatMap(pairsIn));
     const { keys, pairs } = this;
     const [low, high] = pairsIn(wanted);
-    let allowed = Math.min(Math.floor(wanted.length / 4), 3);
+    let allowed =
+      wanted.length < this.shortest ? 0 : Math.min(Math.floor(wanted.length / 4) || 1, 3);
     let best: string | undefined;
     for (let at = 0; at < keys.length; at++) {
       // An edit spoils at most two pairs of letters, and a swap three.
@@ -47,7 +52,7 @@ export class Speller {
 
 /** A sentence to follow another, or nothing. */
 export function didYouMean(typed: string, candidates: Iterable<string>): string {
-  const name = new Speller(candidates).nearest(typed);
+  const name = new Speller(candidates, 3).nearest(typed);
   return name === undefined ? '' : ` Did you mean \`${name}\`?`;
 }
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Speller } from '../../src/vault/nearest.js';
+import { didYouMean, Speller } from '../../src/vault/nearest.js';
 import { SEED } from '../support/vault.js';
 
 test('a speller that has been asked often suggests what a new one would', () => {
@@ -25,4 +25,14 @@ test('a speller that has been asked often suggests what a new one would', () => 
   });
   fc.assert(property, { ...SEED, numRuns: 2000 });
   expect(suggested).toBeGreaterThan(500);
+});
+
+test('among a few words, a slip in three letters gets a suggestion, and two letters get none', () => {
+  const words = ['lint', 'new', 'low'];
+  expect(['lnt', 'nwe', 'lo', 'xyz'].map((typed) => didYouMean(typed, words))).toEqual([
+    ' Did you mean `lint`?',
+    ' Did you mean `new`?',
+    '',
+    '',
+  ]);
 });
