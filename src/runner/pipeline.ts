@@ -1,7 +1,7 @@
 // A pipeline says which tasks to take, and in what order. It holds no command, so it may be kept in a vault.
 import { readFileSync } from 'node:fs';
 import { VaultError } from '../errors.js';
-import { decode } from '../markdown/encoding.js';
+import { decode, doubtAbout } from '../markdown/encoding.js';
 import { nameKey } from '../markdown/words.js';
 import { readSettingsFile } from '../vault/config.js';
 import { statOf } from '../vault/disk.js';
@@ -33,10 +33,13 @@ const PIPELINE = {
 };
 
 /** Each stage comes after those that it waits for. */
-export function readPipeline(file: string): Stage[] {
+export function readPipeline(file: string, notify: (notice: string) => void): Stage[] {
   if (!statOf(realPath(file))?.isFile())
     throw new VaultError('not_found', `There is no file ${file}.`);
-  const { value, lineOf } = readSettingsFile(file, decode(readFileSync(file)).text, PIPELINE);
+  const { text, encoding } = decode(readFileSync(file));
+  const doubt = doubtAbout(file, encoding);
+  if (doubt) notify(doubt);
+  const { value, lineOf } = readSettingsFile(file, text, PIPELINE);
   const written = (
     value as {
       stages: {

@@ -1,7 +1,7 @@
 // Working through the task queue, with a fresh agent for each task.
 import { randomBytes } from 'node:crypto';
 import { resolve } from 'node:path';
-import { messageOf } from '../errors.js';
+import { messageOf, toVaultError } from '../errors.js';
 import { logRun, schedule } from '../operations/running.js';
 import { OVERRIDES } from '../rules/overrides.js';
 import { BEAT_MILLISECONDS } from '../store/runs.js';
@@ -16,13 +16,14 @@ async function lanesOf(
   options: RunOptions,
   place: { folder: string; cwd: string; vault?: string },
   run: string,
+  notify: (notice: string) => void,
 ): Promise<Lane[]> {
   const { pipeline, epic, tag } = options;
   const actor = options.actor ?? process.env.VAULT_ACTOR ?? options.agent ?? 'runner';
   const lanes: Lane[] = [];
   for (const stage of pipeline === undefined
     ? [{ name: 'tasks', epic, tag, after: [] }]
-    : readPipeline(resolve(place.cwd, pipeline))) {
+    : readPipeline(resolve(place.cwd, pipeline), notify)) {
     const opened = await Queue.open(stage.vault ?? place.vault, place, run, actor);
     const queue =
       lanes.find((lane) => lane.queue.workspace.root === opened.workspace.root)?.queue ?? opened;
@@ -45,8 +46,15 @@ export async function runTasks(
   for (const variable of [...Object.values(OVERRIDES), 'VAULT_RUN_ID', 'VAULT_TASK_ID'])
     Reflect.deleteProperty(process.env, variable);
   process.env.VAULT_CORRELATION_ID ??= id;
-  const run = new Run(id, await lanesOf(options, place, id), options, watcher);
-  const { results, notices, lanes, queues } = run;
+  const doubts: string[] = [];
+  const lanes = await lanesOf(options, place, id, (doubt) => doubts.push(doubt)).catch(
+    (error: unknown) => {
+      throw toVaultError(error).withNotices(doubts);
+    },
+  );
+  const run = new Run(id, lanes, options, watcher);
+  const { results, notices, queues } = run;
+  notices.push(...doubts);
   if (options.agent === 'codex' && (options.allow ?? options.block))
     notices.push(
       'Codex is told of --allow and --block, but only its sandbox holds it to anything.',

@@ -253,6 +253,13 @@ test('stages run side by side across vaults, after those that they wait for', as
       `stages:\n- { epic: ship, after: [docs, Front] }\n- { epic: docs }\n- { epic: front, after: ${after} }\n- { epic: back, vault: api }\n`,
     );
   expect(run('--pipeline', stages('ship')).error.message).toContain('ship → front → ship');
+  const legacy = home.write(
+    'legacy.yaml',
+    Buffer.from('stages: [{ epic: \xef\xeb\xe0\xed }]', 'latin1'),
+  );
+  expect(run('--pipeline', legacy).error.notices).toEqual([
+    expect.stringContaining('Save it as UTF-8'),
+  ]);
   expect(outcomes(run('--pipeline', stages('[]'), '--dry-run')).slice(2)).toEqual([
     'describe planned',
     'release planned',
