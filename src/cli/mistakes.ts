@@ -1,7 +1,7 @@
 // Wrong calls, told in the same voice as every other error.
 import type { Command, CommanderError } from 'commander';
 import { VaultError } from '../errors.js';
-import { checkInput, type Fields } from '../operations/fields.js';
+import type { Field } from '../operations/fields.js';
 import { didYouMean } from '../vault/nearest.js';
 import { flagName } from './arguments.js';
 
@@ -48,10 +48,8 @@ export function refuseOptionsAmongWords({ args, options }: Command): void {
 }
 
 /** Names an input as it is typed here, and not as the library calls it. */
-export function checkTyped(fields: Fields, input: Record<string, unknown>): void {
-  checkInput(fields, input, (name, field) =>
-    field.positional ? (field.value ?? name) : flagName(name, field),
-  );
+export function typedName(name: string, field: Field): string {
+  return field.positional ? (field.value ?? name) : flagName(name, field);
 }
 
 export function commanderSentence({ code, message }: CommanderError, program: Command): string {

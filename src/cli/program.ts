@@ -11,7 +11,7 @@ import { packageVersion } from '../package.js';
 import { declareFields, inputOf } from './arguments.js';
 import { GROUPS, PRINTING_FIELDS, SHARED_FIELDS } from './catalogue.js';
 import {
-  checkTyped,
+  typedName,
   commanderSentence,
   refuseOptionsAmongWords,
   refuseUnknownCommand,
@@ -73,7 +73,7 @@ export async function runCommandLine(typed: string[]): Promise<number> {
       const shared: Shared = { ...program.opts(), ...command.opts() };
       const start = (await import('./start-service.js')).STARTS[service.name];
       const input = inputOf(command, service.input);
-      checkTyped(service.input, input);
+      checkInput(service.input, input, typedName);
       status = (await start?.(input, { ...shared, ...placeOf(shared) })) ?? 0;
     });
   }
@@ -157,13 +157,13 @@ async function run(
   const given = piped
     ? await (await import('./piped.js')).withPipedInput(operation.input, input, cwd)
     : input;
-  checkTyped(operation.input, given);
   const { result, workspace } = await perform(
     operation,
     { ...given, vault: shared.vault },
     {
       folder,
       cwd,
+      nameOf: typedName,
       onProgress: shared.json && !process.stderr.isTTY ? undefined : progressBar(),
     },
   );

@@ -7,7 +7,7 @@ import { existingFolder, folderOfVault, projectVault } from '../vault/locate.js'
 import { loadRegistry, PROJECT, type Registry } from '../vault/registry.js';
 import { reachable, Workspace, type Opening } from '../vault/workspace.js';
 import { discreet, discreetError, refuseSecrets, reasonToKeep } from './discretion.js';
-import { checkInput, type Fields } from './fields.js';
+import { checkInput, type Field, type Fields } from './fields.js';
 import { correlationId, record } from './journal.js';
 import { admitted, concealing, isFilter } from './membership.js';
 import { changesVault, type Context, type Operation } from './operation.js';
@@ -22,6 +22,8 @@ export interface Session extends Opening, Pick<Context, 'confined'> {
   /** Who is calling, for the operations that do not ask. */
   actor?: string;
   onProgress?: Workspace['onProgress'];
+  /** What the caller calls an input, for messages. */
+  nameOf?: (name: string, field: Field) => string;
 }
 
 /** `notices` are things to know beside the result, such as a guessed encoding. */
@@ -45,7 +47,7 @@ export async function perform<R extends object>(
     const { vault, input: own } = pickVault(operation.input, input, member ? [] : registry.all);
     if (member && vault !== undefined && vault !== PROJECT)
       throw new VaultError('outside_vault', 'Each vault has an address and keys of its own.');
-    let checked = checkInput(operation.input, own);
+    let checked = checkInput(operation.input, own, session.nameOf);
     workspace = await openWorkspace(operation, session, registry, vault);
     await identifyCaller(workspace, operation, session, checked);
     const writing = changesVault(operation, checked);
@@ -129,13 +131,14 @@ async function fitToWrite(
   return { ...input, reason: await reasonToKeep(workspace, operation.name, input.reason) };
 }
 
-function withNotices<R extends object>(workspace: Workspace, result: R): Noted<R> {
+function withNotices<R extends object>(workspace: Workspace, result: Noted<R>): Noted<R> {
   const redacted = [...new Set(workspace.redactions)].join(', ');
   if (redacted) workspace.notify(`Personal data was replaced by placeholders: ${redacted}.`);
   if (!workspace.managed && 'total' in result && result.total === 0)
     workspace.notify(`${workspace.root} is not a vault, and was read as a plain folder.`);
-  const { notices } = workspace;
-  return notices.length > 0 ? { ...result, notices } : result;
+  const { notices: own = [], ...rest } = result;
+  const notices = [...new Set([...own, ...workspace.notices])];
+  return { ...(rest as R), ...(notices.length > 0 && { notices }) };
 }
 
 function wasInterrupted(workspace: Workspace): boolean {
