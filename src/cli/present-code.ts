@@ -14,13 +14,13 @@ export function codeHitsText({ results }: Result<'codeSearch'>): string {
 }
 
 export function outlineText(result: Result<'codeOutline'>): string {
-  const rows = result.results.map(({ name, kind, line, endLine }) => [
+  const rows = result.results.map(({ symbol, kind, line, endLine }) => [
     `${line}-${endLine}`,
     kind,
-    name,
+    symbol,
   ]);
   return rows.length > 0
-    ? table(['Lines', 'Kind', 'Name'], rows) + rest(result)
+    ? table(['Lines', 'Kind', 'Symbol'], rows) + rest(result)
     : `No symbols were found in ${result.path}.`;
 }
 
@@ -56,8 +56,8 @@ export function codeContextText({
     `${styled('bold', oneLine(definition.target))}  ${styled('dim', `lines ${definition.line}-${definition.endLine}`)}\n${indented(definition.content)}`,
     ...(lists.length > 0 ? lists : ['No page links to it. `vault-tools code link` adds a link.']),
     ...examples.map(
-      ({ path, line, code }) =>
-        `${styled('bold', `Example in ${oneLine(path)}:${line}`)}\n${indented(code)}`,
+      ({ path, line, content }) =>
+        `${styled('bold', `Example in ${oneLine(path)}:${line}`)}\n${indented(content)}`,
     ),
   ].join('\n\n');
 }

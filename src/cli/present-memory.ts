@@ -41,10 +41,8 @@ export function skillsText(result: Result<'skillRecall'>): string {
 }
 
 export function importText(result: Result<'skillImport'>): string {
-  const taken = result.results.filter(
-    ({ outcome }) => outcome === 'added' || outcome === 'replaced',
-  );
-  const rows = aligned(result.results.map(({ id, outcome }) => [oneLine(id), outcome]));
+  const taken = result.results.filter(({ action }) => action === 'added' || action === 'replaced');
+  const rows = aligned(result.results.map(({ id, action }) => [oneLine(id), action]));
   return `${rows}\n${writtenText(result, `Imported ${plural(taken.length, 'skill')}`, 'Nothing was imported.')}`.trim();
 }
 

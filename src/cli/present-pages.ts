@@ -78,7 +78,7 @@ export function historyText(result: Result<'history'>): string {
     },
   );
   const entries = log.map(
-    ({ line, day, operation, title }) => `  wiki/log.md:${line}  ${day} ${operation} | ${title}`,
+    ({ line, date, operation, title }) => `  wiki/log.md:${line}  ${date} ${operation} | ${title}`,
   );
   return [
     (versions.join('\n') || `${path} has not been committed yet.`) + rest(result),

@@ -14,7 +14,7 @@ function taskText(task: TaskSummary & { progress?: Progress }, withStatus = true
     due && `due ${due}`,
     assignee && `for ${assignee}`,
     claim &&
-      `claimed by ${claim.by}${claim.expired ? ', expired' : claim.expires ? ` until ${claim.expires}` : ''}`,
+      `claimed by ${claim.actor}${claim.expired ? ', expired' : claim.expires ? ` until ${claim.expires}` : ''}`,
     task.blocked && `blocked by ${blockedBy.slice(0, 5).join(', ') || 'a missing task'}`,
     progress && `${progress.done} of ${progress.total} done, ${progress.percent}%`,
   ].filter(Boolean);

@@ -6,8 +6,8 @@ import { rest } from './present-pages.js';
 import { writtenText } from './present-upkeep.js';
 import { aligned, styled, table } from './terminal.js';
 
-export function scanText({ findings, errors, warnings, files }: Result<'scan'>): string {
-  const totals = `${plural(errors, 'error')} and ${plural(warnings, 'warning')} in ${plural(files, 'file')}.`;
+export function scanText({ findings, errors, warnings, scanned }: Result<'scan'>): string {
+  const totals = `${plural(errors, 'error')} and ${plural(warnings, 'warning')} in ${plural(scanned, 'file')}.`;
   const cut = findings.length > 200 ? ' The first 200 are shown, and --json holds all.' : '';
   return `${findingsText(findings.slice(0, 200), 'never')}\n\n${totals}${cut}`.trim();
 }
@@ -67,9 +67,9 @@ export function consolidateText(result: Result<'consolidate'>): string {
 }
 
 export function factsText({ results, total }: Result<'recall'>): string {
-  const blocks = results.map(({ id, text, writer, weight, pinned, expires, flags = [] }) => {
+  const blocks = results.map(({ id, text, actor, weight, pinned, expires, flags = [] }) => {
     const marks = [
-      writer,
+      actor,
       `weight ${weight}`,
       pinned && 'pinned',
       expires && `until ${expires.slice(0, 10)}`,

@@ -30,7 +30,7 @@ export function hooksText(hooks: readonly HookInstallation[]): string {
 }
 
 export function initText(result: Result<'init'>, input: Record<string, unknown>): string {
-  const { root, created, commit, files, hooks, baselined, suggestions, notes } = result;
+  const { root, created, commit, files, hooks, baselined, suggestions } = result;
   if (input.dryRun)
     return files.length > 0
       ? `Dry run. In ${root}, init would add:\n${files.join('\n')}`
@@ -64,7 +64,6 @@ export function initText(result: Result<'init'>, input: Record<string, unknown>)
     hooksText(
       hooks.filter(({ action }) => action !== 'unchanged' && (action !== 'installed' || !created)),
     ),
-    ...notes,
     created &&
       `Next: ${suggestions ? '' : '`vault-tools ingest FILE`, then '}\`vault-tools query "a question"\`.`,
   ]

@@ -110,7 +110,7 @@ const PRESENTERS: Presenters = {
       `Moved ${result.from} to ${result.path}, and rewrote links in ${plural(result.relinked.length, 'page')}`,
     ),
   split: (result) => writtenText(result, `Split ${result.path} into ${result.parts.join(', ')}`),
-  merge: (result) => pageText(`Merged ${result.archived} into`)(result),
+  merge: (result) => pageText(`Merged ${result.from} into`)(result),
   archive: pageText('Archived'),
   review: (result) =>
     result.results
@@ -175,7 +175,7 @@ const PRESENTERS: Presenters = {
       'duplicate',
       'expired',
       'forgotten',
-    ].map((wanted) => result.results.filter(({ outcome }) => outcome === wanted).length);
+    ].map((wanted) => result.results.filter(({ action }) => action === wanted).length);
     return `${writtenText(result, `Imported ${plural(added, 'fact')}`, 'Nothing was imported.')} Known already: ${known ?? 0}. Expired: ${expired ?? 0}. Forgotten here: ${forgotten ?? 0}.`;
   },
   scan: trust.scanText,
@@ -256,7 +256,8 @@ const PRESENTERS: Presenters = {
         approved ? tag : `${tag} (not approved)`,
       ]),
     ) || 'No tags are in use.',
-  orphanTags: ({ results }) => results.join('\n') || 'Every approved tag is in use.',
+  orphanTags: ({ results }) =>
+    results.map(({ tag }) => tag).join('\n') || 'Every approved tag is in use.',
   stats: statsText,
 };
 

@@ -30,7 +30,7 @@ export interface Example {
   path: string;
   line: number;
   language: string;
-  code: string;
+  content: string;
 }
 
 export interface CodeContext extends Record<Linking['group'], Known[]> {
@@ -84,7 +84,7 @@ async function examplesOf(
     for (const { line, endLine, language } of facts.fences) {
       const code = lines.slice(line, endLine - 1).join('\n');
       if (fits(language) && uses.test(code))
-        examples.push({ path, line, language, code: shorten(code, 1500) });
+        examples.push({ path, line, language, content: shorten(code, 1500) });
     }
   }
   return examples.slice(0, MOST_EXAMPLES);

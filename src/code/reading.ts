@@ -5,7 +5,9 @@ import type { CodeSymbol } from '../search/code/symbols.js';
 import type { Workspace } from '../vault/workspace.js';
 import { codeTarget, targetText, type CodeTarget } from './target.js';
 
-export interface CodeOutline extends Paged<Omit<CodeSymbol, 'version'> & { target: string }> {
+export interface CodeOutline extends Paged<
+  Omit<CodeSymbol, 'name' | 'version'> & { symbol: string; target: string }
+> {
   path: string;
   parsed: boolean;
 }
@@ -21,7 +23,7 @@ export async function outline(
       hasGrammars() ? `${path} does not parse, so symbols may be missing.` : HOW_TO_INSTALL,
     );
   const all = file.symbols.map(({ name, kind, line, endLine, signature }) => ({
-    name,
+    symbol: name,
     kind,
     line,
     endLine,

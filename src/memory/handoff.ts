@@ -98,7 +98,7 @@ async function sinceLast({
     finished: await named(finished.map(({ record }) => record)),
     decided: await named((await decisionsOf(view)).filter(({ time }) => timeOf(time) > since)),
     claimed: await named(
-      all.filter((task) => claimOn(task)?.by === actor).map(({ record }) => record),
+      all.filter((task) => claimOn(task)?.actor === actor).map(({ record }) => record),
     ),
   };
 }

@@ -22,7 +22,7 @@ export const audit = defineOperation({
     }),
     ...filters,
     operation: text('Only this command', { value: 'NAME' }),
-    status: choice('Only this outcome', ['ok', 'refused', 'failed'], { value: 'OUTCOME' }),
+    status: choice('Only with this status', ['ok', 'refused', 'failed'], { value: 'STATUS' }),
     kind: choice('Only this kind', ['write', 'read', 'refusal', 'failure', 'redaction'], {
       value: 'KIND',
     }),

@@ -83,9 +83,8 @@ export const orphanTags = defineOperation({
   example: 'orphan-tags',
   async run({ workspace }) {
     workspace.requireVault();
-    return {
-      results: await (await import('../governance/audits.js')).unusedTags(await workspace.view()),
-    };
+    const { unusedTags } = await import('../governance/audits.js');
+    return { results: (await unusedTags(await workspace.view())).map((tag) => ({ tag })) };
   },
 });
 

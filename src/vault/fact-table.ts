@@ -17,7 +17,7 @@ export const USUAL_IMPORTANCE = 0.5;
 
 export interface Fact {
   path: string;
-  writer: string;
+  actor: string;
   /** Empty: anybody may read it. */
   roles: string[];
   importance: number;
@@ -41,7 +41,7 @@ function rows(fields: Fields): Derivation<string[]> {
   const rowOf = async (text: string): Promise<string[]> => {
     const frontmatter = await frontmatterOf(text);
     const page = new Properties(frontmatter, fields);
-    const cells = ['writer', 'importance', 'pinned', 'expires', 'ttl', 'archived_at'].map(
+    const cells = ['importance', 'pinned', 'expires', 'ttl', 'archived_at'].map(
       (name) => page.text(name) ?? '',
     );
     const body = bodyIn(text, frontmatter);
@@ -53,6 +53,7 @@ function rows(fields: Fields): Derivation<string[]> {
       page.text('time') ?? page.text('created') ?? '',
       roles.join('\n'),
       page.retired ? 'retired' : '',
+      page.text('actor') ?? page.text('writer') ?? '',
       ...cells,
     ];
   };
@@ -65,7 +66,7 @@ function factOf({ config }: Policy, path: string, row: readonly string[]): Fact 
     written = '',
     roles = '',
     retired,
-    writer = '',
+    actor = '',
     importance = '',
     pinned = '',
     expires = '',
@@ -82,7 +83,7 @@ function factOf({ config }: Policy, path: string, row: readonly string[]): Fact 
   return {
     path,
     key,
-    writer,
+    actor,
     roles: roles.split('\n').filter(Boolean),
     importance: weight >= 0 ? Math.min(weight, 1) : USUAL_IMPORTANCE,
     pinned: /^(true|yes|on)$/i.test(pinned),
@@ -129,7 +130,7 @@ export function isMaintainer({ config }: Policy, actor: string): boolean {
 export function mayRead(fact: Fact, actor: string, roles: readonly string[]): boolean {
   return (
     fact.roles.length === 0 ||
-    isSameActor(fact.writer, actor) ||
+    isSameActor(fact.actor, actor) ||
     fact.roles.some((role) => roles.some((own) => fold(own) === fold(role)))
   );
 }

@@ -151,7 +151,7 @@ test('search gives symbols, text where nothing parses, and nothing that is ignor
     AUTH.replace('login', 'signIn').split('\n').slice(2, 6).join('\n') + '\n',
   );
   expect(code.json('code', 'outline', 'src/auth.ts').results.at(-1)).toMatchObject({
-    name: 'Session.refresh',
+    symbol: 'Session.refresh',
     line: 9,
     endLine: 11,
   });
@@ -238,7 +238,7 @@ test("context gathers what is known, from a vault kept apart, and the agent hear
     tasks: [{ title: 'Open', stale: false }],
     decisions: [{ summary: 'Argon' }],
     skills: [{ path: 'memory/skills/rotate/SKILL.md' }],
-    examples: [{ path: 'memory/notes/usage.md', code: "login('a');" }],
+    examples: [{ path: 'memory/notes/usage.md', content: "login('a');" }],
   });
   const agent = sessionOf('claude', code);
   const edit = () =>

@@ -13,7 +13,9 @@ test('init needs no answers and no git identity, lints clean, and can be repeate
   expect(parent.exists('my vault')).toBe(false);
   expect(await parent.start(['init', 'my vault'], NO_IDENTITY)).toMatchObject({
     status: 0,
-    output: expect.stringMatching(/^Made a vault in .*\ngit does not know who.*\nNext: .*\n$/),
+    output: expect.stringMatching(
+      /^Made a vault in .*\nNext: .*\nnote: git does not know who.*\n$/,
+    ),
   });
   const vault = new Folder(parent.path('my vault'));
   expect(vault.json('lint')).toEqual({ findings: [], errors: 0, warnings: 0 });
@@ -122,7 +124,7 @@ test('installed packages are no part of a new vault, and a missing git identity 
   folder.env = { GIT_AUTHOR_NAME: undefined };
   expect(folder.json('init')).toMatchObject({
     baselined: 0,
-    notes: [expect.stringContaining('git does not know who you are')],
+    notices: [expect.stringContaining('git does not know who you are')],
   });
 });
 

@@ -49,7 +49,7 @@ beforeAll(() => {
     );
   expect(vault.cli('init', '--adopt')).toMatchObject({
     status: 0,
-    stdout: expect.stringContaining('doctor --fix'),
+    stderr: expect.stringContaining('doctor --fix'),
   });
 });
 
@@ -69,7 +69,7 @@ test('its subcommands work, with its own tags and staleness settings', () => {
     status: 1,
     stdout: expect.stringContaining('raw/gone.md'),
   });
-  expect(vault.json('orphan-tags').results).toEqual(['ours/unused']);
+  expect(vault.json('orphan-tags').results).toEqual([{ tag: 'ours/unused' }]);
   expect(vault.json('tag-audit').results).toContainEqual({
     tag: 'ours/typo',
     count: 1,

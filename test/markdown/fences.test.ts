@@ -33,7 +33,7 @@ test('fences begin and end where remark has them, with its language', () => {
         ]),
       ).toEqual(expected);
     }),
-    { seed: SEED, numRuns: 500 },
+    { ...SEED, numRuns: 500 },
   );
 });
 
@@ -44,7 +44,7 @@ test('after the marker that closes an open fence, text is outside again', () => 
       expect(blocksOf(closed).at(-1).type).toBe('heading');
       expect(linesOutsideFences(closed).at(-1)).toEqual({ line: closed.length, text: '# After' });
     }),
-    { seed: SEED, numRuns: 300 },
+    { ...SEED, numRuns: 300 },
   );
 });
 
@@ -54,7 +54,7 @@ test('a code block holds any text whole', () => {
       const code = lines.join('\n');
       expect(blocksOf([codeBlock(code)])).toMatchObject([{ type: 'code', value: code }]);
     }),
-    { seed: SEED, numRuns: 300 },
+    { ...SEED, numRuns: 300 },
   );
 });
 

@@ -66,7 +66,7 @@ test.each([
     expect(vault.read(path)).not.toContain('Stale.');
 
     const { task } = await call('task', { action: 'next', claim: true });
-    expect(task.claim.by).toBe('Test');
+    expect(task.claim.actor).toBe('Test');
     await call('task', { action: 'move', id: task.id, status: 'done', evidence: ['It works'] });
     expect((await call('recall', { action: 'task', id: task.id })).status).toBe('done');
     const decision = {

@@ -53,7 +53,7 @@ test('two machines that each end a session as AGENTS.md says can sync', async ()
   }
   const library = await machines[1].open();
   expect(await library.taskShow({ id: 'both' })).toMatchObject({
-    claim: { by: 'machine-0' },
+    claim: { actor: 'machine-0' },
     notices: [expect.stringContaining('task move whole done')],
   });
   expect((await library.taskMove({ id: 'whole', status: 'done' })).commit).not.toBeNull();

@@ -125,6 +125,11 @@ test('a fact with roles is for them and for its writer', async () => {
   expect(await Promise.all(counts)).toEqual([1, 1, 0]);
   expect(vault.json('query', 'zebrafish').total).toBe(0);
   expect(vault.json('query', 'zebrafish', '--actor', 'pager').total).toBe(1);
+  vault.write(
+    'memory/facts/typed.md',
+    '---\ntype: fact\nwriter: other\nroles: [ops]\n---\nBy hand.\n',
+  );
+  expect((await library.recall({ actor: 'other' })).results).toMatchObject([{ actor: 'other' }]);
 });
 
 test('a fact is promoted, and carried to another vault without duplicates', async () => {
@@ -142,7 +147,7 @@ test('a fact is promoted, and carried to another vault without duplicates', asyn
     'facts.json',
     Buffer.from(`\ufeff${bundle.replaceAll('\n', '\r\n')}`, 'utf16le'),
   );
-  const outcomes = () => other.json('fact', 'import', file).results.map(({ outcome }) => outcome);
+  const outcomes = () => other.json('fact', 'import', file).results.map(({ action }) => action);
   expect([outcomes(), outcomes()]).toEqual([
     ['added', 'added'],
     ['duplicate', 'duplicate'],
@@ -198,9 +203,9 @@ test('only its writer or a maintainer forgets a fact, and the receipt has none o
   await expect(library.undo({ revision: done.commit })).rejects.toThrow('does not bring it back');
   expect((await library.lint({ range: `${done.commit}^..${done.commit}` })).errors).toBe(0);
 
-  expect(
-    (await library.factImport({ bundle })).results.map(({ outcome }) => outcome).sort(),
-  ).toEqual(['duplicate', 'forgotten']);
+  expect((await library.factImport({ bundle })).results.map(({ action }) => action).sort()).toEqual(
+    ['duplicate', 'forgotten'],
+  );
   await library.forget({ id: second.id, reason: 'Asked', actor: 'keeper' });
   expect(vault.git('log', '-1')).toContain('Vault-Override: delete');
   vault.addPage('leak', page('Leak'));

@@ -194,7 +194,7 @@ test('a bundle carries whole skills, and importing adds none twice', async () =>
     false,
   ]);
   const other = await newVault();
-  const outcomes = ({ results }) => results.map(({ id, outcome }) => `${id} ${outcome}`);
+  const outcomes = ({ results }) => results.map(({ id, action }) => `${id} ${action}`);
   const file = outside('skills.json', Buffer.from(`\ufeff${text}`, 'utf16le'));
   expect(outcomes(other.json('skill', 'import', file))).toEqual([
     'ship-it added',

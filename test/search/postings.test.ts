@@ -39,7 +39,7 @@ test('postings count exactly the terms that the tokenizer gives, in any script',
         [...expected.keys()].sort().map((term) => [term, expected.get(term)]),
       );
     }),
-    { seed: SEED, numRuns: 100 },
+    { ...SEED, numRuns: 100 },
   );
 });
 

@@ -31,7 +31,7 @@ async function claimAll(vault, actor, ...flags) {
 function holders(vault) {
   return vault
     .json('task', 'list')
-    .results.map(({ id, claim }) => `${id} ${claim?.by}`)
+    .results.map(({ id, claim }) => `${id} ${claim?.actor}`)
     .sort();
 }
 

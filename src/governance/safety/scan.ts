@@ -25,7 +25,8 @@ export interface Scanned {
   findings: (Finding & { id?: string })[];
   errors: number;
   warnings: number;
-  files: number;
+  /** How many files were read. */
+  scanned: number;
 }
 
 export interface ScanRequest {
@@ -56,7 +57,7 @@ function findingOf(
 
 export function scanned(findings: Scanned['findings'], files: number): Scanned {
   const errors = countErrors(findings);
-  return { findings, errors, warnings: findings.length - errors, files };
+  return { findings, errors, warnings: findings.length - errors, scanned: files };
 }
 
 async function findingsIn(

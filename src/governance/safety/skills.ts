@@ -76,7 +76,7 @@ export function writeManifests(
   workspace: Workspace,
   origin: Origin,
   request: WriteOptions & { dir: string },
-): Promise<Written & { results: string[] }> {
+): Promise<Written & { results: { path: string }[] }> {
   return transact(workspace, request, async ({ work, committed }) => {
     const include = [...skillsAt(work, origin, request.dir).values()]
       .flat()
@@ -89,7 +89,7 @@ export function writeManifests(
       manifests.set(folder + MANIFEST, await manifestText(work, folder));
     const apply = (draft: Draft): void => manifests.forEach((text, path) => draft.put(path, text));
     return {
-      result: { results: [...manifests.keys()] },
+      result: { results: Array.from(manifests.keys(), (path) => ({ path })) },
       proposal: { operation: 'skill', description: 'Record the hashes', include, apply },
     };
   });

@@ -53,14 +53,14 @@ export interface Founded {
   /** With `adopt`: what the notes do their own way. */
   suggestions?: Conventions;
   /** What is left for a person to do. */
-  notes: string[];
+  notices: string[];
 }
 
 export async function planFounding(
   founding: Founding,
   { work, committed, day }: Pick<Planning, 'work' | 'committed' | 'day'>,
 ): Promise<Plan<Founded>> {
-  const { files, notes } = await filesToAdd(founding, work, committed);
+  const { files, notices } = await filesToAdd(founding, work, committed);
   const lay = async (draft: Draft): Promise<void> => {
     for (const [path, { bytes, mode }] of files) draft.put(path, bytes, mode);
     await draft.reloadPolicy();
@@ -117,7 +117,7 @@ export async function planFounding(
   }
   const description = founding.adopt ? 'Adopt the notes in this folder' : 'Create the vault';
   return {
-    result: { baselined: findings.length, suggestions, notes },
+    result: { baselined: findings.length, suggestions, notices },
     proposal: { operation: 'init', description, apply: lay, include },
   };
 }
@@ -126,9 +126,9 @@ async function filesToAdd(
   { root, prefix }: Founding,
   work: View,
   committed: View,
-): Promise<{ files: Map<string, Content>; notes: string[] }> {
+): Promise<{ files: Map<string, Content>; notices: string[] }> {
   const files = scaffoldFiles(prefix);
-  const notes: string[] = [];
+  const notices: string[] = [];
   const respelt = (folder: string): string | undefined =>
     work.resolver.foldersLike(folder).find((other) => other !== folder);
   const clash = ['raw/', 'wiki/', 'memory/'].map(respelt).find(Boolean);
@@ -141,7 +141,7 @@ async function filesToAdd(
   const divert = (from: string, to: string, note: string): void => {
     const content = files.get(from);
     if (content) files.set(to, content);
-    notes.push(note);
+    notices.push(note);
   };
   if (work.files.has(LAUNCHER) && !isOurLauncher(await work.exactText(LAUNCHER))) {
     divert(
@@ -158,11 +158,13 @@ async function filesToAdd(
       `${own.join(', ')} kept. Add the line \`@.vault/AGENTS.md\`, so that agents learn the vault's commands.`,
     );
   else if (own.length > 0)
-    notes.push(
+    notices.push(
       `${own.join(', ')} kept. Add the line \`@AGENTS.md\`, so that agents learn the vault's commands.`,
     );
   if (prefix)
-    notes.push(`GitHub runs workflows only from the top of a repository: copy ${WORKFLOW} there.`);
+    notices.push(
+      `GitHub runs workflows only from the top of a repository: copy ${WORKFLOW} there.`,
+    );
   // Sources that git has already converted would look edited under new attributes.
   if (committed.files.paths.some(isSource)) files.delete(RAW_ATTRIBUTES);
 
@@ -177,5 +179,5 @@ async function filesToAdd(
       work.resolver.sameButForCase(path)[0];
     if (taken ?? respelt(folderOf(path))) files.delete(path);
   }
-  return { files, notes };
+  return { files, notices };
 }

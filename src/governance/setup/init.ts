@@ -78,11 +78,11 @@ export async function init(folder: string, request: InitRequest): Promise<InitRe
           planning,
         ),
       );
-  const notes = [...workspace.notices, ...written.notes];
+  const notices = [...workspace.notices, ...written.notices];
   if (written.commit && (await lacksIdentity(workspace.requireRepository())))
-    notes.push(NO_IDENTITY.join(' '));
+    notices.push(NO_IDENTITY.join(' '));
   if (!dryRun) cache.save();
-  return { root, created: !founded, ...written, hooks, notes };
+  return { root, created: !founded, ...written, hooks, notices };
 }
 
 async function again(workspace: Workspace, request: InitRequest): Promise<Founded & Written> {
@@ -93,17 +93,17 @@ async function again(workspace: Workspace, request: InitRequest): Promise<Founde
     );
   const restored = await restoreStructure(workspace, request);
   if (!request.accept) {
-    const notes = request.adopt
+    const notices = request.adopt
       ? ['Nothing was adopted anew. `vault-tools baseline` accepts findings that have come since.']
       : [];
-    return { baselined: 0, notes, ...restored };
+    return { baselined: 0, notices, ...restored };
   }
   const { commit, files, baselined } = await transact(workspace, request, planAcceptance);
   const note =
     files.length > 0
       ? `The settings offered in ${CONFIG} are now in force.`
       : `${CONFIG} offers nothing more to accept.`;
-  return { baselined, notes: [note], ...restored, commit: commit ?? restored.commit };
+  return { baselined, notices: [note], ...restored, commit: commit ?? restored.commit };
 }
 
 /** Node's recursive `mkdir` never returns where a folder refuses with "no such file", as /proc does. */

@@ -160,7 +160,8 @@ function piecesOf(text: string): string[] {
 }
 
 function taskLine({ id, title, status, priority, due, claim, assignee }: TaskSummary): string {
-  const held = claim && (claim.expired ? `claim of ${claim.by} expired` : `held by ${claim.by}`);
+  const held =
+    claim && (claim.expired ? `claim of ${claim.actor} expired` : `held by ${claim.actor}`);
   const marks = [
     priority !== 'medium' && priority,
     due && `due ${due}`,

@@ -34,7 +34,7 @@ export async function exportFacts(view: View): Promise<FactBundle> {
   return { format: FORMAT, version: 1, facts };
 }
 
-type Given = Partial<Described> & { text: string };
+type Given = Partial<Described> & { text: string; writer?: string };
 
 const WORDS = { type: 'array', items: { type: 'string' } };
 const TIME = { type: ['string', 'null'] };
@@ -43,6 +43,7 @@ const FACT = {
   required: ['text'],
   properties: {
     text: { type: 'string' },
+    actor: { type: 'string' },
     writer: { type: 'string' },
     time: TIME,
     expires: TIME,
@@ -89,7 +90,7 @@ function timeIn(given: Given, name: 'time' | 'expires'): number | undefined {
 export interface ImportedFact {
   /** In this vault. Null for one that has expired, or was forgotten here. */
   id: string | null;
-  outcome: 'added' | 'duplicate' | 'expired' | 'forgotten';
+  action: 'added' | 'duplicate' | 'expired' | 'forgotten';
 }
 
 export function importFacts(
@@ -106,7 +107,7 @@ export function importFacts(
     const take = (one: Given): ImportedFact => {
       const same = sameness(factKey(storedText(work.policy, one.text).text), one.roles);
       const past = {
-        writer: oneLine(one.writer ?? '') || undefined,
+        actor: oneLine(one.actor ?? one.writer ?? '') || undefined,
         time: timeIn(one, 'time'),
         expires: timeIn(one, 'expires'),
       };
@@ -115,14 +116,14 @@ export function importFacts(
         { ...one, role: one.roles, pin: one.pinned, tag: one.tags },
         past,
       );
-      if (forgotten.has(one.id ?? '')) return { id: null, outcome: 'forgotten' };
+      if (forgotten.has(one.id ?? '')) return { id: null, action: 'forgotten' };
       const twin = known.get(same);
-      if (twin) return { id: idOf(twin), outcome: 'duplicate' };
+      if (twin) return { id: idOf(twin), action: 'duplicate' };
       if (Date.parse(step.extra?.expires ?? '') <= Date.now())
-        return { id: null, outcome: 'expired' };
+        return { id: null, action: 'expired' };
       known.set(same, step.path);
       steps.push(step);
-      return { id: idOf(step.path), outcome: 'added' };
+      return { id: idOf(step.path), action: 'added' };
     };
     const results = given.map((one, at) => {
       try {

@@ -42,7 +42,7 @@ async function pageToForget(
 ): Promise<{ path: string; writer?: string }> {
   try {
     const { path } = await contentPage({ view, origin }, { ref: request.id });
-    if (inWikiOrMemory(path)) return { path, writer: (await factAt(view, path))?.writer };
+    if (inWikiOrMemory(path)) return { path, writer: (await factAt(view, path))?.actor };
     throw new VaultError(
       'invalid_input',
       `${path} is not in wiki/ or memory/. Delete it as any other file.`,

@@ -19,7 +19,7 @@ export interface Described {
   id: string;
   path: string;
   text: string;
-  writer: string;
+  actor: string;
   time: string | null;
   expires: string | null;
   importance: number;
@@ -37,7 +37,7 @@ export interface RecalledFact extends Described {
 
 export async function describeFact(
   view: View,
-  { path, writer, time, expires, importance, pinned, roles }: Fact,
+  { path, actor, time, expires, importance, pinned, roles }: Fact,
 ): Promise<Described> {
   const page = await view.page(path);
   const text = bodyIn(await view.text(path), page.frontmatter).trim();
@@ -46,7 +46,7 @@ export async function describeFact(
     id: idOf(path),
     path,
     text,
-    writer,
+    actor,
     time: timeOrNull(time),
     expires: timeOrNull(expires),
     importance,

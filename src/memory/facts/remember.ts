@@ -29,7 +29,7 @@ export interface RememberRequest {
 
 /** What an imported fact brings along. */
 export interface Past {
-  writer?: string;
+  actor?: string;
   time?: number;
   expires?: number;
 }
@@ -93,7 +93,7 @@ export function newFact(
   const [path, title] = [`${FACTS}fact-${name}.md`, `Fact ${name}`];
   const own = filled<string | number | boolean | string[]>({
     tags: request.tag?.flatMap((tag) => tag.replace(/^#/, '').split(/, */)),
-    writer: past.writer ?? actor,
+    actor: past.actor ?? actor,
     time: timeText(time),
     expires: expires ?? undefined,
     importance: request.importance ?? USUAL_IMPORTANCE,

@@ -79,7 +79,7 @@ export interface Imported {
   id: string;
   path: string;
   /** A `duplicate` says the same as the skill at `path`. One that `differs` has its name and other content. */
-  outcome: 'added' | 'replaced' | 'duplicate' | 'differs';
+  action: 'added' | 'replaced' | 'duplicate' | 'differs';
 }
 
 export function importSkills(
@@ -98,7 +98,7 @@ export function importSkills(
       const substance = await substanceOf(skill);
       const [twin, exists] = [known.get(substance), work.files.has(skillPath(skill.name))];
       const refused = taken.has(skill.name) || (exists && !request.replace);
-      const outcome =
+      const action =
         twin !== undefined && (twin === skill.name || !exists)
           ? 'duplicate'
           : refused
@@ -108,14 +108,14 @@ export function importSkills(
               : 'added';
       results.push({
         id: skill.name,
-        path: skillPath(outcome === 'duplicate' ? (twin ?? '') : skill.name),
-        outcome,
+        path: skillPath(action === 'duplicate' ? (twin ?? '') : skill.name),
+        action,
       });
-      if (outcome === 'differs')
+      if (action === 'differs')
         workspace.notify(
           `${skill.name} differs from the skill of that name here, and was left out. --replace takes it.`,
         );
-      if (outcome !== 'added' && outcome !== 'replaced') continue;
+      if (action !== 'added' && action !== 'replaced') continue;
       taken.set(skill.name, skill);
       known.set(substance, skill.name);
     }

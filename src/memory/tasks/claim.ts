@@ -51,7 +51,7 @@ export async function planClaim(
   requireFree(task, context.actor);
   if (isFinished(task))
     throw new VaultError('conflict', `${taskId(task)} is ${task.status}. Move it to todo first.`);
-  if (isBlocked(task) && claimOn(task)?.by !== context.actor)
+  if (isBlocked(task) && claimOn(task)?.actor !== context.actor)
     throw new VaultError(
       'conflict',
       `${taskId(task)} is blocked by ${summaryOf(task).blockedBy.join(', ') || 'a missing task'}.`,
@@ -84,11 +84,15 @@ export async function planRelease(
 
 function requireFree(task: Task, actor: string, advice = ''): void {
   const held = claimOn(task);
-  if (!held || held.expired || held.by === actor) return;
+  if (!held || held.expired || held.actor === actor) return;
   const until = held.expires === null ? '' : ` until ${held.expires}`;
-  throw new VaultError('conflict', `${taskId(task)} is claimed by ${held.by}${until}.${advice}`, {
-    claim: held,
-  });
+  throw new VaultError(
+    'conflict',
+    `${taskId(task)} is claimed by ${held.actor}${until}.${advice}`,
+    {
+      claim: held,
+    },
+  );
 }
 
 function claim(
@@ -101,14 +105,14 @@ function claim(
   const old = summary.claim;
   return {
     operation: 'task',
-    title: `${old?.by === actor ? 'Renew' : 'Claim'} ${summary.title}`,
+    title: `${old?.actor === actor ? 'Renew' : 'Claim'} ${summary.title}`,
     path: task.path,
     details: [
       `Until: ${expires}`,
-      ...(old && old.by !== actor ? [`Taken over from: ${literal(old.by)}`] : []),
+      ...(old && old.actor !== actor ? [`Taken over from: ${literal(old.actor)}`] : []),
     ],
     extra: {
-      task: { ...summary, status: 'in_progress', claim: { by: actor, expires, expired: false } },
+      task: { ...summary, status: 'in_progress', claim: { actor, expires, expired: false } },
     },
     async apply(draft) {
       await putInStatus(draft, task.path, 'in_progress');
@@ -117,7 +121,7 @@ function claim(
         claim_expires: expires,
         ...(run && { run }),
       });
-      if (!run && task.record.run && old?.by !== actor)
+      if (!run && task.record.run && old?.actor !== actor)
         await unsetProperties(draft, task.path, ['run']);
     },
   };

@@ -45,8 +45,8 @@ export async function planTaskMove(
     evidence.push('All its tasks are finished.');
   if (status === 'done' && task.status !== 'done') requireFinishable(task, evidence, request);
   const held = claimOn(task);
-  if (held && !held.expired && held.by !== context.actor && status !== 'in_progress')
-    context.workspace.notify(`${taskId(task)} was claimed by ${held.by}. That claim has ended.`);
+  if (held && !held.expired && held.actor !== context.actor && status !== 'in_progress')
+    context.workspace.notify(`${taskId(task)} was claimed by ${held.actor}. That claim has ended.`);
 
   const blocked = tasks.all.filter(isBlocked);
   const moves = movesAfter(task, status);

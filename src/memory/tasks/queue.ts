@@ -5,18 +5,18 @@ import { PRIORITIES } from '../../vault/task-words.js';
 import { isFinished, reachable, type Task } from '../../vault/tasks.js';
 
 export interface Claim {
-  by: string;
+  actor: string;
   /** Null for one written by hand without an end. */
   expires: string | null;
   expired: boolean;
 }
 
 export function claimOn(task: Task): Claim | undefined {
-  const { claimed_by: by, claim_expires: expires } = task.record;
-  if (by === '' || isFinished(task)) return undefined;
+  const { claimed_by: actor, claim_expires: expires } = task.record;
+  if (actor === '' || isFinished(task)) return undefined;
   // An end that cannot be read must not hold the task for ever.
   return {
-    by,
+    actor,
     expires: expires || null,
     expired: expires !== '' && !(timeOf(expires) > Date.now()),
   };

@@ -73,9 +73,7 @@ async function isForgotten({ from, before }: FileChange, after: View): Promise<b
   const receipts = (await remembered(RECEIPTS, after, () => receiptsIn(after))).filter(
     ({ path }) => path === from,
   );
-  return receipts.some(
-    ({ actor }) => fact.expires <= Date.now() || isSameActor(fact.writer, actor),
-  );
+  return receipts.some(({ actor }) => fact.expires <= Date.now() || isSameActor(fact.actor, actor));
 }
 
 const RECEIPTS = new WeakMap<View, Promise<Receipt[]>>();

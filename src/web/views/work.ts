@@ -79,7 +79,7 @@ export async function boardView({ me, refresh }: Place): Promise<Child> {
           { class: 'card' },
           pageLink(path, title),
           h('div', {}, priority !== 'medium' && badge(priority), blocked && badge('blocked')),
-          (claim ?? due) && note([claim?.by, due && `due ${due}`].filter(Boolean).join(', ')),
+          (claim ?? due) && note([claim?.actor, due && `due ${due}`].filter(Boolean).join(', ')),
           me.writes && mover(id, title, status),
         ),
       ),

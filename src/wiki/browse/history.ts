@@ -28,7 +28,7 @@ export interface Version {
 export interface History extends Paged<Version> {
   path: string;
   /** The latest entries of wiki/log.md that name the page. */
-  log: { line: number; day: string; operation: string; title: string; text: string }[];
+  log: { line: number; date: string; operation: string; title: string; text: string }[];
   diff?: string;
 }
 
@@ -146,9 +146,10 @@ async function logEntries(
       .join('\n')
       .trim();
     const heading = readLogHeading(first);
-    const matches =
-      heading && (marks.some((mark) => text.includes(mark)) || nameKey(heading.title) === title);
-    return matches ? { line, ...heading, text: shorten(text, 1000) } : [];
+    if (!heading) return [];
+    const { day: date, ...said } = heading;
+    const matches = marks.some((mark) => text.includes(mark)) || nameKey(said.title) === title;
+    return matches ? { line, date, ...said, text: shorten(text, 1000) } : [];
   });
   return entries.slice(-50).reverse();
 }

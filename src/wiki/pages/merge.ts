@@ -22,7 +22,7 @@ import { relate } from '../../store/pages/relations.js';
 export async function planMerge(
   context: StepContext,
   request: Target & { into: string; once?: boolean },
-): Promise<Step<{ archived: string }>> {
+): Promise<Step<{ from: string }>> {
   const [from, into] = [
     await lastingPage(context, request),
     await lastingPage(context, { ref: request.into }),
@@ -42,7 +42,7 @@ export async function planMerge(
     title: `${from.title} into ${into.title}`,
     path: into.path,
     details,
-    extra: { archived: from.path },
+    extra: { from: from.path },
     apply,
   };
 }

@@ -14,7 +14,7 @@ export async function related(
   workspace: Workspace,
   origin: Origin,
   request: { ref: string; limit?: number },
-): Promise<{ path: string; results: (QueryResult & { linked: boolean })[] }> {
+): Promise<{ path: string; results: (QueryResult & { linked: boolean })[]; total: number }> {
   const { limit = 10 } = request;
   const view = await workspace.view();
   const { path } = await resolveReference(view, origin, request.ref);
@@ -36,7 +36,8 @@ export async function related(
     const admits: Search['admits'] = (other) =>
       other.path !== path && other.standing !== 'archived' && view.isPage(other.path);
     const search = { corpus, terms, admits, passagesOf: searcher.passagesOf, wanted: limit };
-    let hits = terms.size > 0 ? (await rankByKeyword(search)).hits : [];
+    const ranked = terms.size > 0 ? await rankByKeyword(search) : { hits: [], total: 0 };
+    let { hits } = ranked;
 
     const { sidecar } = searcher.meaning;
     const [model, own] = [sidecar.model(), corpus.pages.find((other) => other.path === path)];
@@ -52,13 +53,15 @@ export async function related(
       ...(view.isPage(path) ? await view.links.from(path) : []).map((link) => link.path),
       ...(await view.links.to(path)).keys(),
     ]);
-    const found = { hits, total: hits.length, mode: 'keyword' as const, terms: [...terms.keys()] };
+    const total = Math.max(ranked.total, hits.length);
+    const found = { hits, total, mode: 'keyword' as const, terms: [...terms.keys()] };
     const results = await Promise.all(
       hits.slice(0, limit).map((hit) => resultOf(searcher, hit, found)),
     );
     return {
       path,
       results: results.map((result) => ({ ...result, linked: linked.has(result.path) })),
+      total,
     };
   });
 }
