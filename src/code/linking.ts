@@ -1,9 +1,8 @@
 import { VaultError } from '../errors.js';
 import { literal } from '../markdown/escape.js';
-import { removeItems } from '../markdown/property-edits.js';
 import { CODE_LINKS, codeLinkText, readCodeLink, type CodeLink } from '../search/code/links.js';
 import type { Draft } from '../store/draft.js';
-import { addToList, editFrontmatter, inMetadata, setProperties } from '../store/pages/change.js';
+import { addToList, removeFromList } from '../store/pages/properties.js';
 import { contentPage, type Target } from '../store/pages/target.js';
 import type { Step, StepContext } from '../store/steps.js';
 import { codeTarget, targetText } from './target.js';
@@ -20,13 +19,7 @@ async function dropLinks(
   const property = page.property(CODE_LINKS);
   const unwanted = property?.scalars.filter(({ text }) => test(readCodeLink(text))) ?? [];
   if (!property || unwanted.length === 0) return 0;
-  const kept = property.scalars.filter((one) => !unwanted.includes(one)).map(({ text }) => text);
-  if (inMetadata(path, CODE_LINKS) && kept.length > 0)
-    await setProperties(draft, path, { [CODE_LINKS]: kept });
-  else
-    await editFrontmatter(draft, path, CODE_LINKS, (text) =>
-      removeItems(text, page.frontmatter, property, unwanted),
-    );
+  await removeFromList(draft, page, property, unwanted);
   return unwanted.length;
 }
 

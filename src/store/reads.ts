@@ -1,8 +1,9 @@
 // The journal of calls: what was done in this clone and is not yet in a commit.
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { jsonLine } from '../markdown/json-lines.js';
+import { textIn } from '../vault/disk.js';
 import type { Workspace } from '../vault/workspace.js';
 import { writeWhole } from '../vault/write-whole.js';
 import { ERASED, hashOf } from './chain.js';
@@ -51,14 +52,6 @@ function folderOf(workspace: Workspace): string {
   return join(workspace.stateFolder, READS);
 }
 
-function contentOf(file: string): string | undefined {
-  try {
-    return readFileSync(file, 'utf8');
-  } catch {
-    return undefined;
-  }
-}
-
 function writeSealed(folder: string, name: string, entry: Sealed): void {
   const open = { ...entry, seal: undefined };
   writeWhole(join(folder, name), `${JSON.stringify({ ...open, seal: hashOf(name, open) })}\n`);
@@ -70,7 +63,7 @@ export function recordCall(workspace: Workspace, entry: Entry): void {
   const name = `${new Date().toISOString().replace(/\D/g, '')}-${randomBytes(4).toString('hex')}.json`;
   mkdirSync(folder, { recursive: true });
   const last = join(folder, 'last');
-  const after = contentOf(last);
+  const after = textIn(last);
   writeSealed(folder, name, { ...entry, after });
   // In place, since all names are equally long. A rename over a file makes ext4 wait for the disk.
   if (after?.length === name.length) writeFileSync(last, name, { flag: 'r+' });
@@ -90,7 +83,7 @@ function isLost(folder: string, name: string | undefined): boolean {
   return (
     name !== undefined &&
     !existsSync(join(folder, name)) &&
-    name > (contentOf(join(folder, 'taken')) ?? '')
+    name > (textIn(join(folder, 'taken')) ?? '')
   );
 }
 
@@ -98,7 +91,7 @@ function isLost(folder: string, name: string | undefined): boolean {
 export function pendingReads(workspace: Workspace): Pending[] {
   const folder = folderOf(workspace);
   return pendingNames(folder).flatMap((name) => {
-    const text = contentOf(join(folder, name));
+    const text = textIn(join(folder, name));
     if (text === undefined) return [];
     const stored = jsonLine<Sealed>(text) ?? {};
     const { after, seal, time = '', operation = '', ...rest } = stored;
@@ -122,7 +115,7 @@ export function forgetReads(workspace: Workspace, names: readonly string[]): voi
 /** The latest entry, if it is gone. */
 export function lostLast(workspace: Workspace): string | undefined {
   const folder = folderOf(workspace);
-  const last = contentOf(join(folder, 'last'));
+  const last = textIn(join(folder, 'last'));
   return isLost(folder, last) ? last : undefined;
 }
 
@@ -131,7 +124,7 @@ export function scrubReads(workspace: Workspace, phrases: readonly string[]): vo
   const folder = folderOf(workspace);
   for (const { name, entry } of pendingReads(workspace)) {
     if (entry.damage === 'altered' || !repeatsAny(entry.text ?? '', phrases)) continue;
-    const stored = jsonLine<Sealed>(contentOf(join(folder, name)) ?? '');
+    const stored = jsonLine<Sealed>(textIn(join(folder, name)) ?? '');
     if (stored) writeSealed(folder, name, { ...entry, ...stored, text: ERASED, damage: undefined });
   }
 }

@@ -6,7 +6,7 @@ import { differences } from '../vault/difference.js';
 import { inWikiOrMemory, isFact, isGeneratedReport } from '../vault/layout.js';
 import type { Page } from '../vault/page.js';
 import type { Draft } from './draft.js';
-import { setStatus, unsetProperties } from './pages/change.js';
+import { setStatus, unsetProperties } from './pages/properties.js';
 
 /** These have statuses of their own, or are an agent's own record. */
 const WORKING = /^(task|epic|handoff)$/;

@@ -1,9 +1,26 @@
-import { closeSync, fstatSync, lstatSync, openSync, readSync, type Stats } from 'node:fs';
+import {
+  closeSync,
+  fstatSync,
+  lstatSync,
+  openSync,
+  readFileSync,
+  readSync,
+  type Stats,
+} from 'node:fs';
 import { relative, sep } from 'node:path';
 
 export function statOf(file: string): Stats | undefined {
   try {
     return lstatSync(file, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** Undefined if it cannot be read. */
+export function textIn(file: string, encoding: BufferEncoding = 'utf8'): string | undefined {
+  try {
+    return readFileSync(file, encoding);
   } catch {
     return undefined;
   }

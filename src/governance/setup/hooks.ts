@@ -1,12 +1,12 @@
 // Installing the vault's hooks in a clone, beside whatever hooks it already has.
-import { chmodSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, renameSync, writeFileSync } from 'node:fs';
 import { VaultError } from '../../errors.js';
 import { hookPath, isExecutable } from '../../git/hooks.js';
 import { setLocalConfig } from '../../git/settings.js';
 import type { Repository } from '../../git/repository.js';
 import { CLI_PATH } from '../../package.js';
 import { hookBlock, markers, SHEBANG } from '../../store/hook-script.js';
-import { statOf } from '../../vault/disk.js';
+import { statOf, textIn } from '../../vault/disk.js';
 import { driverConfig, installAttributes } from '../sync/driver.js';
 import { HOOKS } from './scaffold.js';
 
@@ -46,13 +46,13 @@ export async function installHooks(
 
 export function isInstalled(repository: Repository, name: string): boolean {
   const path = hookPath(repository, name);
-  return isExecutable(path) && contentOf(path).includes(markers(repository)[0]);
+  return isExecutable(path) && (textIn(path, 'latin1') ?? '').includes(markers(repository)[0]);
 }
 
 function install(repository: Repository, name: string, dryRun: boolean): HookInstallation {
   const path = hookPath(repository, name);
   const stats = statOf(path);
-  const old = contentOf(path);
+  const old = textIn(path, 'latin1') ?? '';
   const [begin, end] = markers(repository);
   const block = hookBlock(repository, name);
   const ours = old.includes(begin) && old.includes(end);
@@ -88,10 +88,3 @@ function install(repository: Repository, name: string, dryRun: boolean): HookIns
 }
 
 /** Byte for byte, whatever the encoding. */
-function contentOf(path: string): string {
-  try {
-    return readFileSync(path, 'latin1');
-  } catch {
-    return '';
-  }
-}

@@ -1,6 +1,6 @@
 import { VaultError } from '../../errors.js';
 import { linkTo } from '../../markdown/escape.js';
-import { setProperties, setStatus } from '../../store/pages/change.js';
+import { setProperties, setStatus } from '../../store/pages/properties.js';
 import { planNew } from '../../store/pages/create.js';
 import { relate } from '../../store/pages/relations.js';
 import { targetFile } from '../../store/pages/target.js';

@@ -1,6 +1,6 @@
 import { plural } from '../../markdown/words.js';
 import { signature } from '../../store/log.js';
-import { setProperties, setStatus } from '../../store/pages/change.js';
+import { setProperties, setStatus } from '../../store/pages/properties.js';
 import type { Proposal, WriteOptions, Written } from '../../store/proposal.js';
 import { transact } from '../../store/transaction.js';
 import { factsIn, type Fact } from '../../vault/fact-table.js';

@@ -5,7 +5,7 @@ import { pushCommit, upstreamOf } from '../../git/remote.js';
 import { readSettings } from '../../git/settings.js';
 import { timeText } from '../../markdown/dates.js';
 import { literal } from '../../markdown/escape.js';
-import { setProperties, unsetProperties } from '../../store/pages/change.js';
+import { setProperties, unsetProperties } from '../../store/pages/properties.js';
 import type { Confirmed, WriteOptions } from '../../store/proposal.js';
 import type { Step, StepContext } from '../../store/steps.js';
 import { isFinished, taskId, type Task } from '../../vault/tasks.js';

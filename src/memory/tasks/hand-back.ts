@@ -5,7 +5,7 @@ import { anchorKey } from '../../markdown/links.js';
 import { splitLines } from '../../markdown/position.js';
 import { sectionsOf } from '../../markdown/sections.js';
 import { replaceLines } from '../../markdown/splice.js';
-import { unsetProperties } from '../../store/pages/change.js';
+import { unsetProperties } from '../../store/pages/properties.js';
 import { appendToSection } from '../../store/pages/sections.js';
 import type { Step, StepContext } from '../../store/steps.js';
 import type { Status } from '../../vault/task-words.js';

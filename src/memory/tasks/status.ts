@@ -2,7 +2,7 @@
 import { replace } from '../../markdown/splice.js';
 import { anchorKey } from '../../markdown/links.js';
 import type { Draft } from '../../store/draft.js';
-import { setProperties, setStatus, unsetProperties } from '../../store/pages/change.js';
+import { setProperties, setStatus, unsetProperties } from '../../store/pages/properties.js';
 import type { Status } from '../../vault/task-words.js';
 import { reachable, type Task } from '../../vault/tasks.js';
 

@@ -3,7 +3,7 @@ import { bullets, contained, containedLine, sectioned } from '../../markdown/con
 import { linkTo, literal } from '../../markdown/escape.js';
 import { nameKey, oneLine, shorten, spelling } from '../../markdown/words.js';
 import { queryTerms } from '../../search/tokenizer.js';
-import { setProperties } from '../../store/pages/change.js';
+import { setProperties } from '../../store/pages/properties.js';
 import { planNew } from '../../store/pages/create.js';
 import { relate } from '../../store/pages/relations.js';
 import { appendToSection } from '../../store/pages/sections.js';

@@ -3,10 +3,9 @@ import { linkTo, literal } from '../../markdown/escape.js';
 import type { Scalar } from '../../markdown/facts.js';
 import { wikiAddress } from '../../markdown/links.js';
 import type { Position } from '../../markdown/position.js';
-import { removeItems } from '../../markdown/property-edits.js';
 import { fold, snakeCase } from '../../markdown/words.js';
 import type { Draft } from '../draft.js';
-import { addToList, editFrontmatter, inMetadata, setProperties } from './change.js';
+import { addToList, removeFromList } from './properties.js';
 import { targetFile, targetPage, type Target } from './target.js';
 import { requireName } from './values.js';
 import type { Step, StepContext } from '../steps.js';
@@ -84,15 +83,7 @@ export async function planUnlink(context: StepContext, request: RelationRequest)
       const page = await draft.page(path);
       const [property, unwanted] = [page.property(name), await linksIn(draft, page, name, matches)];
       if (!property || unwanted.length === 0 || NOT_RELATIONS.test(name)) continue;
-      const kept = property.scalars
-        .filter((one) => !unwanted.includes(one))
-        .map(({ text }) => text);
-      if (inMetadata(path, name) && kept.length > 0)
-        await setProperties(draft, path, { [name]: kept });
-      else
-        await editFrontmatter(draft, path, name, (text) =>
-          removeItems(text, page.frontmatter, property, unwanted),
-        );
+      await removeFromList(draft, page, property, unwanted);
       removed++;
     }
     if (removed > 0) return;

@@ -2,7 +2,7 @@ import { VaultError } from '../../errors.js';
 import { linkTo, literal } from '../../markdown/escape.js';
 import { oneLine } from '../../markdown/words.js';
 import type { Draft } from '../../store/draft.js';
-import { addToList, setProperties, setStatus } from '../../store/pages/change.js';
+import { addToList, setProperties, setStatus } from '../../store/pages/properties.js';
 import { contentPage, targetFile, type Target } from '../../store/pages/target.js';
 import type { Step, StepContext } from '../../store/steps.js';
 import { relate } from '../../store/pages/relations.js';

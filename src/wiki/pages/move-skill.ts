@@ -1,5 +1,5 @@
 import { VaultError } from '../../errors.js';
-import { addToList, setProperties } from '../../store/pages/change.js';
+import { addToList, setProperties } from '../../store/pages/properties.js';
 import { movePage } from '../../store/pages/relink.js';
 import type { Step, StepContext } from '../../store/steps.js';
 import { folderOf, idOf, skillPath } from '../../vault/layout.js';

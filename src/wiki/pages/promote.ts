@@ -9,7 +9,7 @@ import { applySplices, replace, type Splice } from '../../markdown/splice.js';
 import type { Draft } from '../../store/draft.js';
 import { listPages } from '../../store/index/entries.js';
 import { newProperties } from '../../store/new-page.js';
-import { addToList, setProperties, setStatus } from '../../store/pages/change.js';
+import { addToList, setProperties, setStatus } from '../../store/pages/properties.js';
 import { lastingPage } from '../../store/pages/target.js';
 import type { WriteOptions, Written } from '../../store/proposal.js';
 import { runStep, type Step, type StepContext, type WrittenPage } from '../../store/steps.js';
