@@ -59,7 +59,7 @@ export function statusOf(code: ErrorCode): number {
 }
 
 /** Some calls of it change nothing. */
-export function hasGet({ writes, writesWith, name }: Operation): boolean {
+export function hasGet({ writes, writesWith }: Operation): boolean {
   return !writes || writesWith !== undefined;
 }
 
