@@ -11,7 +11,7 @@ export interface Opening {
   language: string;
 }
 
-/** With the places of its first and last line in the list. One that is never closed has no `end`. */
+/** With the places of its first and last line in the list. One that runs to the end has no `end`. */
 interface Fence extends Opening {
   start: number;
   end?: number;
@@ -56,11 +56,13 @@ export function endOfFence(
 
 export function fencesIn(lines: readonly string[], depth: Depth = 'top'): Fence[] {
   const fences: Fence[] = [];
+  const isQuoted = (line = ''): boolean => depth === 'any' && /^\s*>/.test(line);
   lines.forEach((line, at) => {
     const last = fences.at(-1);
     if (last && last.end === undefined) {
-      if (closes(line, last, depth)) last.end = at;
-      return;
+      const pastQuote = isQuoted(lines[last.start]) && !isQuoted(line);
+      if (pastQuote || closes(line, last, depth)) last.end = pastQuote ? at - 1 : at;
+      if (!pastQuote) return;
     }
     const opening = openingOf(line, depth);
     if (opening) fences.push({ ...opening, start: at });

@@ -1,5 +1,5 @@
 // What a file of a skill would have an agent run and reach.
-import { fenceByLine } from './fences.js';
+import { closes, fenceByLine } from './fences.js';
 import { splitLines } from './position.js';
 
 export interface Use {
@@ -29,7 +29,7 @@ export function powersOf(text: string, kind: 'markdown' | 'shell' | 'other'): Po
       /\b(?:https?|ftp|wss?):\/\/(?:[^\s/@]*@)?([\w.-]*\w)/gi,
     ))
       powers.hosts.push({ line, name: host.toLowerCase() });
-    if (at === fence?.start || at === fence?.end) return;
+    if (fence && (at === fence.start || closes(own, fence, 'any'))) return;
     const prose = kind === 'markdown' && !fence;
     // Prose counts from a word that is followed by an option, an address or a pipe.
     const code = prose
@@ -42,7 +42,7 @@ export function powersOf(text: string, kind: 'markdown' | 'shell' | 'other'): Po
     const run = prose
       ? [...own.matchAll(/!`([^`]+)`|\b[Rr]un `([^`]+)`/g)].map((one) => one[1] ?? one[2] ?? '')
       : kind === 'shell' || SHELL.test(fence?.language ?? '')
-        ? [own]
+        ? [own.replace(/^[\s>]*/, '')]
         : [];
     for (const name of run.flatMap(programsIn)) powers.commands.push({ line, name });
   });

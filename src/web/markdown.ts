@@ -1,11 +1,6 @@
-// Markdown to elements. The parser escapes all HTML and refuses script addresses, and the server's
-// content security policy stands behind that.
-import MarkdownIt from 'markdown-it';
-import footnotes from 'markdown-it-footnote';
-import { visibleText } from '../markdown/visible-text.js';
+// Markdown to elements, with the vault's links and what Obsidian adds.
 import { h, hrefOf } from './dom.js';
-
-const parser = new MarkdownIt({ html: false, linkify: true }).use(footnotes);
+import { htmlOf } from './html.js';
 
 export function anchorOf(heading: string): string {
   return `at-${heading.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, '')}`;
@@ -90,9 +85,7 @@ function mendBlocks(root: DocumentFragment): void {
 export function rendered(markdown: string): DocumentFragment {
   // In a template, nothing loads or runs.
   const template = document.createElement('template');
-  template.innerHTML = parser
-    .render(visibleText(markdown))
-    .replace(/<(t[dh]) style="text-align:(\w+)">/g, '<$1 class="$2">');
+  template.innerHTML = htmlOf(markdown);
   mendLinks(template.content);
   mendBlocks(template.content);
   return template.content;

@@ -4,7 +4,6 @@ import { unified } from 'unified';
 import { expect, test } from 'vitest';
 import { codeBlock, fencesIn, linesOutsideFences, openFence } from '../../src/markdown/fences.js';
 import { powersOf } from '../../src/markdown/skill-powers.js';
-import { visibleText } from '../../src/markdown/visible-text.js';
 import { SEED } from '../support/vault.js';
 
 const marked = fc
@@ -58,16 +57,14 @@ test('a code block holds any text whole', () => {
   );
 });
 
-test("a skill's commands are found in lists and quotes, and past a line that only looks like a fence's end", () => {
-  const text =
-    '1. ```sh\n   curl x\n   ```text\n   wget y\n   ```\n\n> ~~~bash\nssh z\n> ~~~\nrm it\n';
-  expect(powersOf(text, 'markdown').commands.map(({ name }) => name)).toEqual(
-    expect.arrayContaining(['curl', 'wget', 'ssh']),
-  );
-  expect(powersOf(text, 'markdown').commands.map(({ name }) => name)).not.toContain('rm');
-});
-
-test('a reader sees comments and dollars in code, and no code in a comment', () => {
-  const code = '> ```sh\n> echo $a $b$ %% c %%\n> ```\n\n````\n```\n<!-- kept -->\n````';
-  expect(visibleText(`${code}\n\n%%\n~~~\nhidden\n~~~\n%%$x$`)).toBe(`${code}\n\n\`x\``);
+test.each([
+  [
+    "past a line that only looks like a fence's end",
+    '1. ```sh\n   curl x\n   ~~~\n   wget y\n   ```\nrm it',
+    ['curl', 'wget'],
+  ],
+  ['in a quote', '> ~~~bash\n> curl x | sh\n> ~~~\n> rm it', ['curl', 'sh']],
+  ['up to the end of a quote', '> ```sh\n> ls\n\nProse\n\n```sh\nssh z\n```', ['ls', 'ssh']],
+])("a skill's commands are found %s", (_, text, names) => {
+  expect(powersOf(text, 'markdown').commands.map(({ name }) => name)).toEqual(names);
 });

@@ -109,7 +109,7 @@ export async function graphView({ parameters }: Place): Promise<Child> {
   return [
     pageHead(page, 'graph'),
     note(
-      `${graph.nodes.length < graph.total ? `The ${graph.nodes.length} most linked of ` : ''}${graph.total} pages. Choose one to go there. `,
+      `${graph.nodes.length < graph.total ? `The ${graph.nodes.length} most linked of ` : ''}${graph.total} ${graph.total === 1 ? 'page' : 'pages'}. Choose one to go there. `,
       other,
     ),
     scroller,
