@@ -8,7 +8,7 @@ const indented = (text: string): string => text.trimEnd().replace(/^/gm, '  ');
 export function codeHitsText({ results }: Result<'codeSearch'>): string {
   const blocks = results.map(
     ({ target, kind, line, endLine, snippet }) =>
-      `${styled('bold', oneLine(target))}  ${styled('dim', `${kind ? `${kind}, ` : ''}lines ${line}-${endLine}`)}\n${indented(snippet)}`,
+      `${styled('bold', oneLine(target))}  ${styled('dim', `${kind}, lines ${line}-${endLine}`)}\n${indented(snippet)}`,
   );
   return blocks.join('\n\n') || 'No code matches.';
 }

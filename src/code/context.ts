@@ -2,7 +2,7 @@
 import { toVaultError } from '../errors.js';
 import { splitLines } from '../markdown/position.js';
 import { shorten } from '../markdown/words.js';
-import { isSameLanguage } from '../search/code/grammars.js';
+import { isSameLanguage } from '../search/code/languages.js';
 import { lastName, readCodeLink, stateOfLink } from '../search/code/links.js';
 import { withCorpus } from '../search/index/open-corpus.js';
 import { queryTerms } from '../search/tokenizer.js';

@@ -1,6 +1,7 @@
 import { splitLines } from '../markdown/position.js';
 import { paged, type Paged, type Paging } from '../paging.js';
-import { grammarOf, hasGrammars, HOW_TO_INSTALL } from '../search/code/grammars.js';
+import { hasGrammars, HOW_TO_INSTALL } from '../search/code/grammars.js';
+import { grammarOf } from '../search/code/languages.js';
 import type { CodeSymbol } from '../search/code/symbols.js';
 import type { Workspace } from '../vault/workspace.js';
 import { codeTarget, targetText, type CodeTarget } from './target.js';

@@ -24,7 +24,7 @@ export interface CodeHit {
   target: string;
   path: string;
   symbol: string | null;
-  kind: string | null;
+  kind: string;
   line: number;
   endLine: number;
   score: number;
@@ -127,7 +127,7 @@ export async function searchCode(
         const place = {
           path,
           symbol: symbol?.name ?? null,
-          kind: symbol?.kind ?? null,
+          kind: symbol?.kind ?? 'file',
           line: passage.line,
           endLine: Math.max(passage.line, passage.end - 1),
         };

@@ -5,7 +5,8 @@ import { VaultError } from '../errors.js';
 import { isInside } from '../git/repository.js';
 import { splitLines } from '../markdown/position.js';
 import { codeFile, isCode, type CodeFile } from '../search/code/files.js';
-import { grammarOf, hasGrammars, HOW_TO_INSTALL } from '../search/code/grammars.js';
+import { hasGrammars, HOW_TO_INSTALL } from '../search/code/grammars.js';
+import { grammarOf } from '../search/code/languages.js';
 import {
   codeLinkText,
   readCodeLink,

@@ -1,14 +1,14 @@
 // The package as it is installed: its listed files and its dependencies, and none of the tools that built it.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { Client } from '@modelcontextprotocol/client';
 import { StdioClientTransport } from '@modelcontextprotocol/client/stdio';
 import { expect, onTestFinished, test } from 'vitest';
 import { Folder } from '../support/vault.js';
 
-test('the command line, the library, MCP and the server need no development dependency', async () => {
+test('the command line, the library and its types, MCP and the server need no development dependency', async () => {
   const { root } = new Folder();
   const { files, dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
   for (const file of ['package.json', ...files.filter((name) => !name.startsWith('!'))])
@@ -26,6 +26,18 @@ test('the command line, the library, MCP and the server need no development depe
   const script = `import(process.argv[1]).then(async ({ openVault }) =>
     console.log((await (await openVault('.')).query({ text: 'otters' })).results[0].path))`;
   expect(node('-e', script, join(root, 'dist/index.js')).stdout).toBe('wiki/sources/otters.md\n');
+
+  const tsc = resolve('node_modules/typescript/bin/tsc');
+  expect(
+    node(tsc, '-p', resolve('tsconfig.build.json'), '--outDir', join(root, 'dist/types')).output,
+  ).toBe('');
+  writeFileSync(
+    join(root, 'use.mts'),
+    `import { openVault } from 'vault-tools';
+    export const path: string = (await (await openVault('.')).query({ text: 'a' })).results[0].path;`,
+  );
+  const strictly = '--noEmit --strict --module nodenext --target es2022'.split(' ');
+  expect(node(tsc, ...strictly, join(root, 'use.mts')).output).toBe('');
 
   const client = new Client({ name: 'Test', version: '1' });
   onTestFinished(() => client.close());

@@ -9,7 +9,8 @@ import { Page } from '../../vault/page.js';
 import { isRegular } from '../../vault/snapshot.js';
 import type { View } from '../../vault/view.js';
 import type { Passage, SearchDocument } from '../passages.js';
-import { grammarOf, hasGrammars, type Grammar } from './grammars.js';
+import { hasGrammars } from './grammars.js';
+import { grammarOf, type Grammar } from './languages.js';
 import type { Outline } from './symbols.js';
 
 const MOST_CHARACTERS = 1_000_000;

@@ -4,37 +4,10 @@ import { dirname, join } from 'node:path';
 import type * as TreeSitter from '@vscode/tree-sitter-wasm';
 import { remembered } from '../../collections.js';
 import { PACKAGE_ROOT } from '../../package.js';
+import type { Grammar } from './languages.js';
 
 const PACKAGE = '@vscode/tree-sitter-wasm';
 export const HOW_TO_INSTALL = `Symbols need tree-sitter's grammars. Install them beside vault-tools: \`npm install --global ${PACKAGE}@0.3.1\`, or without --global in a project.`;
-
-const ENDINGS = {
-  typescript: /\.[cm]?ts$/i,
-  tsx: /\.tsx$/i,
-  javascript: /\.([cm]?js|jsx)$/i,
-  python: /\.pyi?$/i,
-  go: /\.go$/i,
-  rust: /\.rs$/i,
-  java: /\.java$/i,
-};
-export type Grammar = keyof typeof ENDINGS;
-
-export function grammarOf(path: string): Grammar | undefined {
-  return (Object.keys(ENDINGS) as Grammar[]).find((name) => ENDINGS[name].test(path));
-}
-
-const FENCE_NAMES: [files: RegExp, names: RegExp][] = [
-  [/\.[cm]?[jt]sx?$/i, /^([cm]?[jt]sx?|(java|type)script|node|vue|svelte)$/i],
-  [ENDINGS.python, /^(py|i?python3?|pycon)$/i],
-  [ENDINGS.go, /^go(lang)?$/i],
-  [ENDINGS.rust, /^(rs|rust)\b/i],
-  [ENDINGS.java, /^(java|kotlin|groovy)$/i],
-];
-
-/** Whether code in a fence of this language could call what the file defines. */
-export function isSameLanguage(fence: string, path: string): boolean {
-  return FENCE_NAMES.some(([files, names]) => files.test(path) && names.test(fence));
-}
 
 let entry: string | null | undefined;
 const ownRequire = (): NodeJS.Require => createRequire(join(PACKAGE_ROOT, 'package.json'));

@@ -4,7 +4,8 @@ import { digest } from '../../vault/cache.js';
 import { fileName } from '../../vault/layout.js';
 import type { View } from '../../vault/view.js';
 import { codeFile, isCode, type CodeFile } from './files.js';
-import { grammarOf, hasGrammars } from './grammars.js';
+import { hasGrammars } from './grammars.js';
+import { grammarOf } from './languages.js';
 import type { CodeSymbol } from './symbols.js';
 
 export const CODE_LINKS = 'code_links';

@@ -1,7 +1,8 @@
 // The functions, classes and types that a source file defines.
 import type { Node } from '@vscode/tree-sitter-wasm';
 import { definedBy, heldBy, type Defined } from './definitions.js';
-import { parserFor, type Grammar } from './grammars.js';
+import { parserFor } from './grammars.js';
+import type { Grammar } from './languages.js';
 import { versionOf } from './version.js';
 
 const MOST_SYMBOLS = 5000;

@@ -1,7 +1,7 @@
 // A digest of what a definition does, which renaming or reformatting it leaves alone.
 import type { Node } from '@vscode/tree-sitter-wasm';
 import { digest } from '../../vault/cache.js';
-import type { Grammar } from './grammars.js';
+import type { Grammar } from './languages.js';
 
 /** In these, a space is not layout. */
 const LITERALS = [
