@@ -1,5 +1,6 @@
 // From an operation's fields to commander's arguments and options, and back to its input.
 import { Option, type Command } from 'commander';
+import { VaultError } from '../errors.js';
 import type { Field, Fields } from '../operations/fields.js';
 
 export function flagName(name: string, { negated }: Field): string {
@@ -32,6 +33,14 @@ export function declareFields(command: Command, fields: Fields): void {
     );
     if (field.kind === 'texts' || field.kind === 'pairs')
       option.argParser((value, earlier: string[] | undefined) => [...(earlier ?? []), value]);
+    else if (field.kind !== 'flag')
+      option.argParser((value, earlier: string | undefined) => {
+        if ((earlier ?? value) === value) return value;
+        throw new VaultError(
+          'invalid_input',
+          `\`${flagName(name, field)}\` takes one value, and was given two.`,
+        );
+      });
     command.addOption(option);
   }
 }

@@ -55,6 +55,7 @@ function chooser(): string {
   return `_vault_tools_offer() {
   local command= word previous= open=1
   for word in "$@"; do
+    [ "$word" != '=' ] || continue
     if [ -n "$open" ] && [ "$previous" != -C ] && [ "$previous" != --vault ] && [ "\${word#-}" = "$word" ]; then
       command="\${command:+$command }$word"
       case $command in ${Object.keys(GROUPS).join('|')}) ;; *) open= ;; esac
@@ -72,6 +73,7 @@ function bash(): string {
   return `${chooser()}
 _vault_tools() {
   local offered= typed=\${COMP_WORDS[COMP_CWORD]}
+  [ "$typed" != '=' ] || typed=
   _vault_tools_offer "\${COMP_WORDS[@]:1:COMP_CWORD-1}"
   COMPREPLY=($(compgen -W "$offered" -- "$typed"))
   [ "\${typed#-}" != "$typed" ] || COMPREPLY=($(printf '%s\\n' "\${COMPREPLY[@]}" | grep -v '^-'))
@@ -83,8 +85,9 @@ function zsh(): string {
   return `#compdef vault-tools
 ${chooser()}
 _vault_tools() {
-  local offered=
-  _vault_tools_offer "\${(@)words[2,CURRENT-1]}"
+  local offered= flag=
+  [[ $PREFIX == --*=* ]] && flag=\${PREFIX%%=*} && compset -P 1 '*='
+  _vault_tools_offer "\${(@)words[2,CURRENT-1]}" $flag
   local -a all=(\${=offered})
   [[ $PREFIX == -* ]] || all=(\${all:#-*})
   compadd -a all || _files

@@ -143,7 +143,7 @@ async function run(
   const { folder, cwd } = placeOf(shared);
   const printing = PRINTING_FIELDS[name];
   const { format = 'text' } = (
-    printing ? checkInput(printing, { format: shared.format }) : {}
+    printing ? checkInput(printing, { format: shared.format }, typedName) : {}
   ) as Pick<Shared, 'format'>;
   if (name === 'lint' && isBareLintInHook(input)) input.staged = true;
   if (name === 'init' && shared.C !== undefined && !existsSync(cwd))

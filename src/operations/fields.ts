@@ -56,6 +56,14 @@ export function choice<const T extends string>(
   return { kind: 'text', summary, required: false, choices, ...details };
 }
 
+export function anyOf<const T extends string>(
+  summary: string,
+  choices: readonly T[],
+  value: string,
+): Field<T[], false> {
+  return { ...several(summary, value), choices, type: undefined };
+}
+
 export function required<T>(field: Field<T, false>): Field<T, true> {
   return { ...field, required: true };
 }
@@ -87,19 +95,26 @@ export function checkInput<F extends Fields>(
   for (const [name, field] of Object.entries(fields)) {
     if (/^(texts|pairs)$/.test(field.kind) && typeof given.get(name) === 'string')
       given.set(name, [given.get(name)]);
-    const typed: unknown = given.get(name);
-    const meant =
-      typeof typed === 'string' && field.choices?.find((one) => spelling(one) === spelling(typed));
-    if (meant) given.set(name, meant);
-    const expected = given.has(name) ? mismatch(field, given.get(name)) : field.required && 'given';
+    if (field.choices && given.has(name))
+      given.set(name, spelledAs(field.choices, given.get(name)));
+    const value: unknown = given.get(name);
+    const expected = given.has(name) ? mismatch(field, value) : field.required && 'given';
     if (!expected) continue;
-    const advice = typeof typed === 'string' ? didYouMean(typed, field.choices ?? []) : '';
+    const wrong: unknown = [value].flat().find((one) => !field.choices?.includes(one as string));
+    const advice = typeof wrong === 'string' ? didYouMean(wrong, field.choices ?? []) : '';
     throw new VaultError(
       'invalid_input',
       `\`${shown(name, field)}\` must be ${expected}.${advice}`,
     );
   }
   return Object.fromEntries(given) as InputOf<F>;
+}
+
+/** `In Progress` is `in_progress`. */
+function spelledAs(choices: readonly string[], typed: unknown): unknown {
+  if (Array.isArray(typed)) return typed.map((one) => spelledAs(choices, one));
+  if (typeof typed !== 'string') return typed;
+  return choices.find((one) => spelling(one) === spelling(typed)) ?? typed;
 }
 
 function mismatch({ kind, choices, minimum = 0 }: Field, value: unknown): string | false {
@@ -119,13 +134,12 @@ function mismatch({ kind, choices, minimum = 0 }: Field, value: unknown): string
   if (kind === 'data')
     return !(typeof value === 'object' && value !== null) && 'an object or a list';
   if (kind === 'pairs' && isObject(value)) return false;
-  if (kind === 'texts' || kind === 'pairs')
-    return (
-      !(Array.isArray(value) && value.every((one) => typeof one === 'string')) &&
-      'a list of strings'
-    );
-  if (typeof value !== 'string') return 'a string';
-  return choices !== undefined && !choices.includes(value) && `one of: ${choices.join(', ')}`;
+  const isList = kind === 'texts' || kind === 'pairs';
+  const all: unknown = isList ? value : [value];
+  if (!Array.isArray(all) || all.some((one) => typeof one !== 'string'))
+    return isList ? 'a list of strings' : 'a string';
+  const isKnown = (one: string): boolean => choices?.includes(one) ?? true;
+  return !(all as string[]).every(isKnown) && `one of: ${choices?.join(', ') ?? ''}`;
 }
 
 /** A list of texts whose help says that the option may be repeated. */

@@ -6,6 +6,7 @@ import type { Problem, Tasks } from '../vault/tasks.js';
 import type { View } from '../vault/view.js';
 import { paging } from './browsing.js';
 import {
+  anyOf,
   checkInput,
   choice,
   data,
@@ -218,7 +219,7 @@ export const taskList = defineOperation({
   example: 'task list --status todo',
   writes: false,
   input: {
-    status: choice('Only this status', STATUSES, { value: 'STATUS' }),
+    status: anyOf('Only this status', STATUSES, 'STATUS'),
     ...filters,
     ...paging,
   },

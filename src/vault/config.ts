@@ -3,6 +3,7 @@ import { LineTable, toLineFeeds } from '../markdown/position.js';
 import { offsetInYaml, parseYaml } from '../markdown/yaml.js';
 import { ACCESS_SCHEMA, readAccess, type WrittenAccess } from './access/settings.js';
 import { CONFIG } from './layout.js';
+import { Speller } from './nearest.js';
 import {
   configError,
   DEFAULT_CONFIG,
@@ -75,6 +76,8 @@ export function readSettingsFile(
   saved: string,
   schema: Schema,
 ): { value: unknown; lineOf: (path: string[]) => number } {
+  if (saved.includes('\0'))
+    throw configError(file, 1, 'The file is in UTF-32, or is not text. Save it as UTF-8.');
   const text = toLineFeeds(saved);
   const table = new LineTable(text);
   const { document, value, error } = parseYaml(text);
@@ -95,8 +98,13 @@ export function readSettingsFile(
   }
   const [violation] = validatorFor(schema)(value ?? {});
   if (!violation) return { value: value ?? {}, lineOf };
+  const slip = new Speller(violation.others).nearest(violation.path.at(-1) ?? '');
   const subject = violation.path.length > 0 ? `\`${violation.path.join('.')}\`` : 'The file';
-  throw configError(file, lineOf(violation.path), `${subject} ${violation.complaint}`);
+  throw configError(
+    file,
+    lineOf(violation.path),
+    `${subject} ${violation.complaint}${slip ? ` The file has \`${slip}\`.` : ''}`,
+  );
 }
 
 /** Rule names and options are checked by the engine, which knows them; their lines are kept for it. */

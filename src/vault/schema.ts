@@ -20,6 +20,8 @@ export interface Violation {
   /** Reads on from the value's name, and ends with a full stop. */
   complaint: string;
   schema: Schema;
+  /** Where a key is missing, the unknown keys that stand there. */
+  others: string[];
 }
 
 export type Validator = (value: unknown) => Violation[];
@@ -68,7 +70,15 @@ function violationOf(error: ErrorObject): Violation {
   const path = steps.map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
   const named = params.missingProperty ?? params.additionalProperty;
   if (typeof named === 'string') path.push(named);
-  return { path, keyword: error.keyword, schema, complaint: complaintOf(error, schema, path) };
+  const keys = error.keyword === 'required' ? Object.keys(error.data as object) : [];
+  const others = keys.filter((key) => !schema.properties?.[key]);
+  return {
+    path,
+    keyword: error.keyword,
+    schema,
+    others,
+    complaint: complaintOf(error, schema, path),
+  };
 }
 
 function complaintOf(

@@ -68,8 +68,14 @@ function inFolder(view: View, typed: string): (page: Page) => boolean {
     '',
   );
   const spellings = view.resolver.foldersLike(folder);
-  if (spellings.length === 0 && folder !== '')
-    throw new VaultError('not_found', `The vault has no folder ${typed}.`);
+  if (spellings.length === 0 && folder !== '') {
+    const depth = folder.split('/').length - 1;
+    const known = view.pagePaths.map((path) =>
+      path.split('/').slice(0, -1).slice(0, depth).join('/'),
+    );
+    const advice = didYouMean(folder.slice(0, -1), new Set(known));
+    throw new VaultError('not_found', `The vault has no folder ${typed}.${advice}`);
+  }
   return ({ path }) => spellings.some((one) => path.startsWith(one));
 }
 

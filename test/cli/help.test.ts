@@ -42,7 +42,7 @@ test.each([
 /** Each prints what the shell would offer for the words in $LINE. */
 const ASK = {
   bash: 'source own; read -ra COMP_WORDS <<<"$LINE"; COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _vault_tools; printf "%s\\n" "${COMPREPLY[@]}"',
-  zsh: 'compdef() { : }; compadd() { print -l -- ${(M)${(P)2}:#$PREFIX*} }; source ./own; words=(${=LINE}); CURRENT=$#words; PREFIX=$words[-1]; _vault_tools',
+  zsh: 'compdef() { : }; compset() { PREFIX=${PREFIX#*=} }; compadd() { print -l -- ${(M)${(P)2}:#$PREFIX*} }; source ./own; words=(${=LINE}); CURRENT=$#words; PREFIX=$words[-1]; _vault_tools',
   fish: 'source own; complete -C "$LINE" | cut -f1',
 };
 
@@ -64,5 +64,9 @@ for (const [shell, script] of Object.entries(ASK))
           'query a --as',
         ].map(offered),
       ).toEqual(['ingest', 'next', '--priority', 'critical', 'claude', '--as-of']);
+      // bash parts its words at `=`, and zsh leaves that to `compset`.
+      expect(offered(`task add A --priority${shell === 'bash' ? ' = ' : '='}cr`)).toMatch(
+        /^(--priority=)?critical$/,
+      );
     },
   );

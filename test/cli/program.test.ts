@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { CLI_PATH } from '../../src/package.js';
@@ -60,6 +60,41 @@ test("a page's escape sequences never reach the terminal, and a closed pipe is q
   expect(
     folder.run('sh', ['-c', '"$0" "$1" read a | head -c 1', process.execPath, CLI_PATH]).output,
   ).toBe('A');
+});
+
+test.skipIf(!existsSync('/dev/full'))('output that does not fit on the disk is a failure', () => {
+  const folder = new Folder().writeAll({ 'a.md': 'A walrus.\n' });
+  expect(
+    folder.run('sh', ['-c', '"$0" "$1" read a > /dev/full', process.execPath, CLI_PATH]),
+  ).toMatchObject({ status: 2, stderr: expect.stringContaining('no space left') });
+});
+
+test('a flag that takes one value is refused when it is given two', () => {
+  const folder = new Folder().writeAll({ 'a.md': 'A walrus.\n' });
+  expect(folder.json('read', 'a', '--lines', '1-1', '--lines', '2-2').error.message).toContain(
+    '`--lines` takes one value',
+  );
+  expect(folder.cli('read', 'a', '--lines', '1-1', '--lines', '1-1').status).toBe(0);
+});
+
+test('a slip in a folder, a format or a key of a suite is named as it was typed', () => {
+  const folder = new Folder().writeAll({
+    'notes/zoo/a.md': 'A walrus.\n',
+    's.yaml': 'Cases: [{ query: a }]',
+  });
+  folder.write('wide.yaml', Buffer.from('\xff\xfe\0\0a\0\0\0', 'latin1'));
+  expect(
+    [
+      ['list', 'ntoes/zoo'],
+      ['lint', '--format', 'xml'],
+      ['eval', 's.yaml'],
+      ['eval', 'wide.yaml'],
+    ].map((words) => folder.json(...words).error.message),
+  ).toEqual(
+    ['Did you mean `notes/zoo`?', '`--format` must', 'has `Cases`', 'Save it as UTF-8'].map(
+      (text) => expect.stringContaining(text),
+    ),
+  );
 });
 
 test('`npm start` finds no fault in this repository, and answers its question', () => {

@@ -24,9 +24,9 @@ export async function nextTask(
 }
 
 /** Open ones in their turn, and then finished ones from the latest back. */
-export function listTasks(tasks: Tasks, filter: TaskFilter & { status?: Status }): Task[] {
+export function listTasks(tasks: Tasks, filter: TaskFilter & { status?: Status[] }): Task[] {
   const all = filterTasks(tasks, filter).filter(
-    ({ status }) => status === (filter.status ?? status),
+    ({ status }) => !filter.status?.length || filter.status.includes(status),
   );
   const finished = all
     .filter(isFinished)

@@ -13,7 +13,10 @@ export const noBinaries = defineRule({
   async checkFile({ path, vault, report }) {
     if (!inWikiOrMemory(path) || !isRegular(vault.files.get(path))) return;
     if ((await vault.fileFacts(path)).binary) {
-      report({ message: 'This file is binary. Move it to raw/, and link to it from the page.' });
+      report({
+        message:
+          'This file is binary. Move it to raw/, and link to it from the page. If it is text, save it as UTF-8.',
+      });
     }
   },
   examples: {
