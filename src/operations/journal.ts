@@ -1,10 +1,11 @@
-import { randomBytes } from 'node:crypto';
 // Every call leaves an entry: who did what, and how it ended. No input goes into it but a question.
+import { randomBytes } from 'node:crypto';
 import { isRefusal, messageOf, VaultError } from '../errors.js';
 import { redacted } from '../markdown/hazards/personal.js';
 import { withoutSecrets } from '../markdown/hazards/secrets.js';
 import type { Finding } from '../rules/finding.js';
 import { recordCall, type Entry } from '../store/reads.js';
+import { PROBE } from '../vault/layout.js';
 import type { Workspace } from '../vault/workspace.js';
 
 const MOST_PATHS = 10;
@@ -75,7 +76,8 @@ export async function record(
   outcome: object,
   fails = false,
 ): Promise<void> {
-  if (!workspace.repository || workspace.readOnly) return;
+  const isTrial = (outcome as Outcome).findings?.some(({ path }) => path.endsWith(PROBE));
+  if (!workspace.repository || workspace.readOnly || isTrial) return;
   const { actor, correlation, redactions, question } = workspace;
   try {
     recordCall(workspace, {

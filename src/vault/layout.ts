@@ -100,3 +100,6 @@ export function isFact(path: string): boolean {
 export function isPacked(path: string): boolean {
   return /\.(pdf|docx)$/i.test(path);
 }
+
+/** The file that `doctor` offers the hooks, to see them refuse it. */
+export const PROBE = 'vault-tools-doctor-probe.md';

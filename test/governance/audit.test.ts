@@ -41,6 +41,9 @@ test('one timeline has writes, reads and refusals, and is filtered by any of the
     byCause: { not_found: 1, 'HR-002': 1 },
     byActor: { bot: 1 },
   });
+  expect((await library.audit({ operation: 'qurey' })).notices).toEqual([
+    expect.stringContaining('Did you mean `query`?'),
+  ]);
   await expect(library.audit({ since: 'lately' })).rejects.toThrow('not a day');
 
   const [head, row] = vault

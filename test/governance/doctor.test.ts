@@ -55,6 +55,12 @@ test('a hook that is installed but never refuses is found', async () => {
   });
 });
 
+test("doctor's trial of the hooks is no refusal in the audit", async () => {
+  const vault = await newVault();
+  expect(vault.json('doctor').ok).toBe(true);
+  expect(vault.json('audit').failures.total).toBe(0);
+});
+
 test('a broken config is named, and the other checks still run', async () => {
   const vault = await newVault();
   vault.replace('.vault/config.yaml', 'min: 3', 'min: three');

@@ -11,6 +11,7 @@ import { gitUser } from '../../vault/actor.js';
 import { pendingReads, READS, type Entry, type Status } from '../../store/reads.js';
 import { ownLogsOf } from '../../vault/receipts.js';
 import { dayFrom } from '../../vault/selection.js';
+import { didYouMean } from '../../vault/nearest.js';
 import type { Workspace } from '../../vault/workspace.js';
 
 export interface AuditEvent {
@@ -166,17 +167,23 @@ export async function timeline(
     ) &&
     (request.operation === undefined ||
       `${event.operation} `.startsWith(`${fold(request.operation)} `));
-  const events = [...commits.map((commit) => writeOf(commit, calls)), ...entries.flatMap(eventsOf)]
+  const all = [...commits.map((commit) => writeOf(commit, calls)), ...entries.flatMap(eventsOf)];
+  const events = all
     .filter((event) => inPeriod(event) && matches(event))
     .sort((a, b) => compareText(b.time, a.time));
+  for (const key of events.length === 0 ? (['actor', 'operation'] as const) : []) {
+    const [typed, known] = [request[key], new Set(all.map((event) => fold(event[key])))];
+    const advice = typed === undefined || known.has(fold(typed)) ? '' : didYouMean(typed, known);
+    if (advice) workspace.notify(`No entry has that ${key}.${advice}`);
+  }
   const failed = events.filter(({ status }) => status !== 'ok');
-  const by = (key: 'detail' | 'actor' | 'operation'): Record<string, number> =>
+  const by = (key: 'actor' | 'operation'): Record<string, number> =>
     Object.fromEntries(tally(failed.map((event) => event[key])));
   return {
     ...paged(events, request),
     failures: {
       total: failed.length,
-      byCause: by('detail'),
+      byCause: Object.fromEntries(tally(failed.flatMap(({ detail }) => detail.split(', ')))),
       byActor: by('actor'),
       byOperation: by('operation'),
     },

@@ -7,12 +7,11 @@ import { readSettings } from '../../git/settings.js';
 import { MODES } from '../../git/trees.js';
 import { oneLine, shorten } from '../../markdown/words.js';
 import { OVERRIDES } from '../../rules/overrides.js';
+import { PROBE } from '../../vault/layout.js';
 import { installHooks, isInstalled } from '../setup/hooks.js';
 import { HOOKS } from '../setup/scaffold.js';
 import { driverConfig, missingAttributes } from '../sync/driver.js';
 import type { Check } from './check.js';
-
-const PROBE = 'vault-tools-doctor-probe.md';
 
 export const hooksCheck: Check = {
   name: 'hooks',
