@@ -142,10 +142,10 @@ export const TOOLS: readonly ToolPlan[] = [
     name: 'create',
     use: 'Use to add a page or a source, once `query` shows that it is missing. Files must be inside the vault.',
     effect: 'adds',
-    rare: ['ifHash', 'reason', 'supersedes'],
+    rare: ['ifHash', 'reason', 'supersedes', 'base64'],
     actions: {
       new: 'new',
-      ingest: { operation: 'ingest', without: ['encoding', 'base64'] },
+      ingest: { operation: 'ingest', without: ['encoding'] },
       attach: 'attach',
     },
   },

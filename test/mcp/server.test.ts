@@ -6,6 +6,7 @@ import { MOST_BYTES } from '../../src/mcp/bounded.js';
 import { TOOLS } from '../../src/mcp/tools.js';
 import { OPERATIONS } from '../../src/operations/all.js';
 import { CLI_PATH } from '../../src/package.js';
+import { makeDocx } from '../support/documents.js';
 import { newVault, oneUser, outside, page } from '../support/vault.js';
 
 const open: Client[] = [];
@@ -52,6 +53,10 @@ test.each([
     expect(vault.read(ingested.results[0].source)).toBe(text);
     const [{ path }] = (await call('query', { text: 'why were sessions evicted?' })).results;
     expect(path).toBe(ingested.results[0].page);
+
+    const docx = makeDocx(['# Otters', 'They hold hands.']);
+    const sent = { action: 'ingest', name: 'a.docx', text: docx.toString('base64'), base64: true };
+    expect(vault.read((await call('create', sent)).results[0].page)).toContain('They hold hands.');
 
     const { hash } = await call('read', { ref: path });
     expect(await call('edit', { ref: path, append: 'Use Postgres.', ifHash: hash })).toMatchObject({
