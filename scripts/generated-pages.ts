@@ -14,12 +14,15 @@ export async function generatedPages(): Promise<Record<string, string>> {
   };
 }
 
-function table(fields: Fields): string[] {
+function table(fields: Fields, inLibrary = true): string[] {
+  const row = (typed: string, key: string, meaning: string): string =>
+    `| ${typed} | ${inLibrary ? `${key} | ` : ''}${meaning} |`;
   const rows = Object.entries(fields).map(([name, field]) => {
     const typed = field.positional ? argumentOf(field) : flagOf(name, field);
-    return `| \`${typed}\` | \`${name}${field.negated ? ': false' : ''}\` | ${summaryOf(field)} |`;
+    const key = `\`${name}${field.negated ? ': false' : ''}\``;
+    return row(`\`${typed}\``, key, summaryOf(field));
   });
-  const head = ['| Command line | Library | Meaning |', '| --- | --- | --- |'];
+  const head = [row('Command line', 'Library', 'Meaning'), row('---', '---', '---')];
   return rows.length > 0 ? [[...head, ...rows].join('\n')] : [];
 }
 
@@ -34,7 +37,7 @@ function commandsPage(): string {
         `## ${name}`,
         `${summary}.${'dryRun' in input ? ' Can write.' : ''}${method && ` Library: \`vault.${method}()\`.`}`,
         `\`\`\`sh\nvault-tools ${example}\n\`\`\``,
-        ...table(Object.fromEntries(own)),
+        ...table(Object.fromEntries(own), method !== ''),
       ];
     });
   const lead = [

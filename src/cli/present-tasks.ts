@@ -51,8 +51,14 @@ export function moveText(result: Result<'taskMove'>): string {
   const { id, status, closed, reopened, unblocked } = result;
   return [
     writtenText(result, `${id} is ${status}`, `${id} is ${status} already.`),
-    ...block('Closed with it', closed),
-    ...block('In progress again', reopened),
+    ...block(
+      'Closed with it',
+      closed.map((task) => task.id),
+    ),
+    ...block(
+      'In progress again',
+      reopened.map((task) => task.id),
+    ),
     ...block(
       'Unblocked',
       unblocked.map((task) => taskText(task)),

@@ -105,7 +105,7 @@ export function forgetText(result: Result<'forget'>, dryRun: boolean): string {
     : `History is rewritten, but the text is still in ${[...(purge?.copies ?? []), ...(purge?.objects.map((id) => `object ${id.slice(0, 12)}`) ?? [])].slice(0, 20).join(', ')}.`;
   return [
     writtenText(result, `Forgot ${result.path}`),
-    ...(purge ? [verdict, ...purge.next.map((step) => `- ${step}`)] : []),
+    ...(purge ? [verdict, ...purge.steps.map((step) => `- ${step}`)] : []),
   ].join('\n');
 }
 

@@ -111,10 +111,10 @@ export function vaultsText(
   );
 }
 
-export function setupText({ results, next, diff }: Result<'setup'>): string {
+export function setupText({ results, steps = [], diff }: Result<'setup'>): string {
   if (results.length === 0) return 'The settings are like that already.';
   if (diff !== undefined) return `${diff}Dry run: ${plural(results.length, 'file')} would change.`;
-  return [aligned(results.map(({ action, path }) => [action, path])), next]
+  return [aligned(results.map(({ action, path }) => [action, path])), ...steps]
     .filter(Boolean)
     .join('\n');
 }

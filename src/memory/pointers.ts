@@ -39,7 +39,7 @@ export function refreshPointers(
 }
 
 async function pointersIn(workspace: Workspace, view: View): Promise<string[]> {
-  const { handoff, claimed, next, decisions } = await situationIn(workspace, view, {}, []);
+  const { handoff, claimed, ready, decisions } = await situationIn(workspace, view, {}, []);
   const live = async (kind: 'identity' | 'lesson'): Promise<(Named & { created: string })[]> =>
     (await recordsOf(view, kind)).filter(({ status }) => status !== 'archived');
   const groups: Record<string, Named[]> = {
@@ -48,7 +48,7 @@ async function pointersIn(workspace: Workspace, view: View): Promise<string[]> {
       ? [{ path: handoff.path, title: `${handoff.actor ?? ''} ${handoff.time.slice(0, 10)}` }]
       : [],
     'In progress': claimed,
-    Next: next,
+    Next: ready,
     Decisions: decisions,
     Skills: (await recallSkills(workspace, view, { limit: MOST_OF_A_KIND })).results,
     Lessons: (await live('lesson')).sort((a, b) => compareText(b.created, a.created)),

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { grammarOf } from '../../src/search/code/grammars.js';
+import { grammarOf } from '../../src/search/code/languages.js';
 import { codeLinkText, readCodeLink } from '../../src/search/code/links.js';
 import { outlineOf } from '../../src/search/code/symbols.js';
 import { sessionOf } from '../support/agents.js';

@@ -246,7 +246,7 @@ test('a purge leaves the text in no object, and sync does not bring it back', as
 
   const { purge, inHistory } = vault.json(...args);
   expect([purge.verified, inHistory]).toEqual([true, false]);
-  expect(purge.next.join()).toContain('git push --force --all origin');
+  expect(purge.steps.join()).toContain('git push --force --all origin');
   const objects = () => vault.git('cat-file', '--batch-all-objects', '--batch');
   expect(objects()).not.toMatch(/zebrafish|spare key/);
   expect(vault.git('merge-base', start, 'HEAD')).toBe(start);

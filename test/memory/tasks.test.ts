@@ -71,7 +71,7 @@ test('a plan is one commit, and finishing its tasks unblocks others and closes t
     [expect.stringContaining('1 checkbox not ticked')],
   ]);
   const second = await done('switch-reads');
-  expect([ids(second.unblocked), second.closed]).toEqual([
+  expect([ids(second.unblocked), ids(second.closed)]).toEqual([
     ['shut-it-down', 'drain', 'delete'],
     ['move-sessions'],
   ]);
@@ -83,7 +83,14 @@ test('a plan is one commit, and finishing its tasks unblocks others and closes t
   });
 
   await library.taskMove({ id: 'drain', status: 'cancelled' });
-  expect((await done('delete')).closed).toEqual(['shut-it-down', 'leave-redis']);
+  expect((await done('delete')).closed).toMatchObject([
+    { id: 'shut-it-down', status: 'done' },
+    { id: 'leave-redis' },
+  ]);
+  expect(vault.json('task', 'list', '--status', 'Cancelled', '--status', 'done').total).toBe(7);
+  expect(
+    vault.json('task', 'list', '--status', 'done', '--status', 'dnoe').error.message,
+  ).toContain('Did you mean `done`?');
   expect((await library.taskNext()).task).toBeNull();
   const retro = await library.taskRetro({ epic: 'leave-redis' });
   expect(retro.counts).toEqual({
@@ -96,7 +103,7 @@ test('a plan is one commit, and finishing its tasks unblocks others and closes t
   expect(retro.results.find(({ id }) => id === 'delete').evidence).toEqual(['Checked.']);
 
   expect(vault.read('memory/tasks/delete.md')).toMatch(/^completed: "\d{4}-.*Z"$/m);
-  expect((await library.taskMove({ id: 'delete', status: 'In Progress' })).reopened).toEqual([
+  expect(ids((await library.taskMove({ id: 'delete', status: 'In Progress' })).reopened)).toEqual([
     'shut-it-down',
     'leave-redis',
   ]);
@@ -346,9 +353,9 @@ test('a task that was broken by hand is reported, and hides no other', async () 
   );
   await expect(library.taskShow({ id: 'syntax' })).rejects.toMatchObject({ code: 'unreadable' });
   await library.lint({ fix: true, paths: ['memory/tasks/good.md'] });
-  expect((await library.taskMove({ id: 'good', status: 'done', evidence: 'Yes.' })).closed).toEqual(
-    [],
-  );
+  expect(
+    ids((await library.taskMove({ id: 'good', status: 'done', evidence: 'Yes.' })).closed),
+  ).toEqual([]);
 });
 
 test('the shared operations keep to the rules of tasks', async () => {

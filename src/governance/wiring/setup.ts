@@ -26,7 +26,7 @@ export interface SetUp {
   /** The files that changed, or would. A project's are relative to it. */
   results: { path: string; action: 'created' | 'changed' | 'removed' }[];
   /** What the user has yet to do in the agent. */
-  next?: string;
+  steps?: string[];
   diff?: string;
 }
 
@@ -97,6 +97,6 @@ export async function setUp(
     })),
     ...(dryRun
       ? { diff: diffs.join('') }
-      : !remove && rewrites.length > 0 && { next: NEXT_STEPS[agent] }),
+      : !remove && rewrites.length > 0 && { steps: [NEXT_STEPS[agent]] }),
   };
 }

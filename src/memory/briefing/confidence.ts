@@ -66,8 +66,8 @@ export function confidenceIn({
   count(staleDecisions, 'decision', 'gone stale', 5, 15);
   if (health.stale > 0)
     reasons.push({
-      reason: `${plural(health.stale, 'stale page')} of ${health.pages}`,
-      points: Math.ceil((15 * health.stale) / health.pages),
+      reason: `${plural(health.stale, 'stale page')} of ${health.wiki}`,
+      points: Math.ceil((15 * health.stale) / health.wiki),
     });
   reasons.sort((a, b) => b.points - a.points);
   return { score: 100 - reasons.reduce((sum, { points }) => sum + points, 0), reasons };

@@ -23,14 +23,14 @@ export interface Question {
   count: number;
 }
 
-type Listed = 'claimed' | 'next' | 'decisions' | 'awaiting' | 'stale' | 'questions';
+type Listed = 'claimed' | 'ready' | 'decisions' | 'awaiting' | 'stale' | 'questions';
 
 export interface Situation {
   identity: Identity[];
   handoff: Handoff | null;
   /** Claimed or in progress, the actor's own first. */
   claimed: TaskSummary[];
-  next: TaskSummary[];
+  ready: TaskSummary[];
   decisions: Precedent[];
   awaiting: Precedent[];
   stale: Precedent[];
@@ -59,7 +59,7 @@ export async function situationIn(
   const claimed = inTurn(underWay).sort(
     (a, b) => Number(b.record.claimed_by === actor) - Number(a.record.claimed_by === actor),
   );
-  const next = readyAmong(all, MOST_LISTED);
+  const ready = readyAmong(all, MOST_LISTED);
 
   const decisions = (await decisionsOf(view)).filter(
     ({ outcome }) => spelling(outcome) !== 'superseded',
@@ -80,12 +80,12 @@ export async function situationIn(
     identity: await identityFor(workspace, view, who),
     handoff: handoff ?? null,
     claimed: some(claimed).map(summaryOf),
-    next: next.first.map(summaryOf),
+    ready: ready.first.map(summaryOf),
     decisions: await described(some(decisions)),
     awaiting: await described(some(awaiting)),
     stale: some(stale),
     questions: some(questions).map(({ text, count }) => ({ text: text.slice(0, 200), count })),
-    totals: { ...Object.fromEntries(lengths), next: next.total } as Situation['totals'],
+    totals: { ...Object.fromEntries(lengths), ready: ready.total } as Situation['totals'],
     health,
     confidence: confidenceIn({ day, tasks, handoff, staleDecisions: stale, health }),
   };

@@ -12,7 +12,8 @@ import { wordsOfAll } from '../../vault/word-table.js';
 
 export interface Health {
   /** In wiki/, without the index and the log. */
-  pages: number;
+  /** Pages in wiki/. */
+  wiki: number;
   stale: number;
   drafts: number;
   lastLint: string | null;
@@ -39,12 +40,12 @@ export async function healthOf(view: View, day: string): Promise<Health> {
     (path) => inWiki(path) && path !== INDEX && !isLog(path),
   );
   const isStale = staleTest(view.policy, day);
-  const health = { pages: 0, stale: 0, drafts: 0 };
+  const health = { wiki: 0, stale: 0, drafts: 0 };
   const verdicts = new Map<string, boolean>();
   for (const { 1: row } of rows) {
     const [type, status = '', updated = '', tags = ''] = row;
     if (type === 'index' || type === undefined) continue;
-    health.pages++;
+    health.wiki++;
     if (status === 'draft' || status === 'review') health.drafts++;
     // Most pages share their type, day and tags with many others.
     const stale = remembered(verdicts, row.join(), () =>

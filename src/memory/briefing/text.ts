@@ -109,7 +109,7 @@ function sectionsOf({
       rest: `read ${handoff?.path ?? ''}`,
     },
     listing('Claimed tasks', 'claimed', lists.claimed, taskLine, 'task board'),
-    listing('Next tasks', 'next', lists.next, taskLine, 'task list --status todo'),
+    listing('Next tasks', 'ready', lists.ready, taskLine, 'task list --status todo'),
     listing(
       'Recent decisions',
       'decisions',
@@ -143,7 +143,7 @@ function sectionsOf({
       heading: 'Vault health',
       lines: [
         item(
-          `${plural(health.pages, 'wiki page')}, ${health.stale} stale, ${health.drafts} to review. Last full lint: ${health.lastLint ?? 'none'}.`,
+          `${plural(health.wiki, 'wiki page')}, ${health.stale} stale, ${health.drafts} to review. Last full lint: ${health.lastLint ?? 'none'}.`,
         ),
         ...confidence.reasons.map(({ reason, points }) => item(`Confidence -${points}: ${reason}`)),
       ],

@@ -26,7 +26,7 @@ export interface Purge {
   copies: string[];
   objects: string[];
   /** What must be done elsewhere. */
-  next: string[];
+  steps: string[];
 }
 
 export async function requirePurgeable(
@@ -138,7 +138,7 @@ export function purge(
       verified: objects.length + copies.length === 0,
       copies,
       objects,
-      next: await nextSteps(repository, path, copies),
+      steps: await nextSteps(repository, path, copies),
     };
   });
 }

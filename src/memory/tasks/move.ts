@@ -21,9 +21,9 @@ export interface Moved {
   status: Status;
   /** The open tasks that were blocked, and are no longer. */
   unblocked: TaskSummary[];
-  /** The ids of the parents that this finished, and of those that it took up again. */
-  closed: string[];
-  reopened: string[];
+  /** The parents that this finished, and of those that it took up again. */
+  closed: TaskSummary[];
+  reopened: TaskSummary[];
 }
 
 export async function planTaskMove(
@@ -57,10 +57,10 @@ export async function planTaskMove(
     if (next === 'done' && one.status !== 'done') await warnOfLooseEnds(context, one);
 
   const above = [...moves].filter(([one]) => one !== task);
-  const idsOf = (finished: boolean): string[] =>
-    above
-      .filter(([, next]) => isFinished({ status: next }) === finished)
-      .map(([one]) => taskId(one));
+  const parents = (finished: boolean): TaskSummary[] =>
+    supposing(moves, () =>
+      above.filter(([one]) => isFinished(one) === finished).map(([one]) => summaryOf(one)),
+    );
   return {
     operation: 'task',
     title: `${summaryOf(task).title}: ${status}`,
@@ -69,7 +69,7 @@ export async function planTaskMove(
       `Status: ${literal(`${task.status} to ${status}`)}`,
       ...above.map(([one, next]) => `Now ${literal(next)}: ${linkTo(one.path)}`),
     ],
-    extra: { status, unblocked, closed: idsOf(true), reopened: idsOf(false) },
+    extra: { status, unblocked, closed: parents(true), reopened: parents(false) },
     async apply(draft) {
       for (const [one, next] of moves) {
         await putInStatus(draft, one.path, next);

@@ -58,7 +58,7 @@ export async function history(
     return {
       version: found.length - index,
       commit: id,
-      time: authored,
+      time: new Date(authored).toISOString(),
       actor: named.get('actor') ?? author,
       operation,
       reason: named.get('reason') ?? description,
