@@ -53,7 +53,7 @@ export async function startRun(input: object, { json, ...place }: Start): Promis
     say: (line, done, total) =>
       print(
         process.stderr,
-        `${styled('dim', `${process.stderr.isTTY ? `${barOf(done, total)} ` : ''}${done}/${total}`)} ${styled('bold', oneLine(line))}`,
+        `${styled('dim', `${barOf(done, total)} ${done}/${total}`)} ${styled('bold', oneLine(line))}`,
       ),
     show: (line, task) =>
       print(

@@ -94,7 +94,7 @@ test('it takes the ready tasks in order, each with its own prompt, and logs the 
     /\$\(touch ran\)[^]*live in Redis\. &lt;[^]*Take a backup[^]*Postgres[^]*task move first done/,
   );
   expect(stdout).toMatch(/Working on first[^]*completed: 2 done\./);
-  expect(stderr).toMatch(/^2\/2 second: done/m);
+  expect(stderr).toMatch(/█+ 2\/2 second: done/);
   expect(vault.read('wiki/log.md')).toMatch(/run \| Run \S+ completed: 2 done\.\n\n- .*first/);
   expect((await library.runs()).results).toMatchObject([{ status: 'completed', total: 2 }]);
 });
