@@ -1,7 +1,10 @@
 import {
   chmodSync,
+  closeSync,
   mkdirSync,
+  openSync,
   readFileSync,
+  readSync,
   renameSync,
   rmdirSync,
   rmSync,
@@ -44,6 +47,21 @@ export function diskPath(root: string, path: string): string {
 
 export function readIfThere(file: string): Buffer | undefined {
   return statOf(file)?.isFile() ? readFileSync(file) : undefined;
+}
+
+/** Whether a file has exactly these bytes. It is read piece by piece, so no memory is taken for it. */
+export function holds(file: string, bytes: Buffer): boolean {
+  if (statOf(file)?.size !== bytes.length) return false;
+  const [descriptor, piece] = [openSync(file, 'r'), Buffer.allocUnsafe(1 << 16)];
+  try {
+    for (let at = 0; ;) {
+      const count = readSync(descriptor, piece);
+      if (count === 0) return at === bytes.length;
+      if (!piece.subarray(0, count).equals(bytes.subarray(at, (at += count)))) return false;
+    }
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 export function temporaryBeside(file: string): string {

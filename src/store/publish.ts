@@ -14,7 +14,7 @@ import { isBlob } from '../vault/derived.js';
 import { isLog } from '../vault/layout.js';
 import type { Workspace } from '../vault/workspace.js';
 import { storeBlobs } from './blobs.js';
-import { backdate, diskPath, pruneFolders, readIfThere, replaceFile } from './disk.js';
+import { backdate, diskPath, holds, pruneFolders, readIfThere, replaceFile } from './disk.js';
 import type { Draft } from './draft.js';
 import type { HeadStart } from './head-start.js';
 import { isOnlyOurs } from './hook-script.js';
@@ -90,7 +90,9 @@ async function saveOriginals(
 ): Promise<Journal['files']> {
   const files: Journal['files'] = [];
   for (const [path, content] of draft.writes) {
-    const bytes = readIfThere(diskPath(workspace.root, path));
+    const file = diskPath(workspace.root, path);
+    const log = isLog(path) && draft.seen.has(path) && (await draft.base.snapshot.read(path));
+    const bytes = log && holds(file, log) ? log : readIfThere(file);
     await requireUnchanged(workspace, draft, path, bytes);
     const before = bytes && `${files.length}.before`;
     if (bytes && before) writeFileSync(join(folder, before), bytes);

@@ -1,8 +1,11 @@
 // The three versions of a vault that a write must keep in step.
 import { VaultError } from '../errors.js';
 import { readStaging } from '../git/trees.js';
+import { LONG_LOG_BYTES } from '../limits.js';
+import { isBlob } from '../vault/derived.js';
 import { changedPaths } from '../vault/difference.js';
-import { commitSnapshot, stagedSnapshot, type Snapshot } from '../vault/snapshot.js';
+import { isLog } from '../vault/layout.js';
+import { commitSnapshot, entryOf, stagedSnapshot, type Snapshot } from '../vault/snapshot.js';
 import type { View } from '../vault/view.js';
 import { workTreeSnapshot } from '../vault/work-tree.js';
 import type { Workspace } from '../vault/workspace.js';
@@ -24,7 +27,7 @@ export async function readVersions(workspace: Workspace): Promise<Versions> {
   const staging = readStaging(repository);
   const [work, staged, [head, committed]] = await Promise.all([
     workTreeSnapshot(workspace.root, repository, async () => ({ files: await staging.index })).then(
-      (files) => workspace.wholeView(files),
+      (files) => workspace.wholeView(keepingLongLogs(files)),
     ),
     stagedSnapshot(repository, staging.index),
     repository
@@ -41,6 +44,19 @@ export async function readVersions(workspace: Workspace): Promise<Versions> {
   };
   const stagedView = await viewOf(staged, work);
   return { head, work, staged: stagedView, committed: await viewOf(committed, stagedView) };
+}
+
+/** A write asks for the log several times, and each new buffer of megabytes costs as much as a call of git. */
+function keepingLongLogs(snapshot: Snapshot): Snapshot {
+  const kept = new Map<string, Buffer>();
+  const read: Snapshot['read'] = async (path, limit) => {
+    if (limit !== undefined || !isLog(path)) return snapshot.read(path, limit);
+    const bytes = kept.get(path) ?? (await snapshot.read(path));
+    if (bytes.length > LONG_LOG_BYTES && isBlob(bytes, entryOf(snapshot, path).id, snapshot))
+      kept.set(path, bytes);
+    return bytes;
+  };
+  return { ...snapshot, read };
 }
 
 export async function draftAll(

@@ -1,6 +1,8 @@
 import { symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { CLI_PATH } from '../../src/package.js';
+import { LONG_LOG_BYTES } from '../../src/limits.js';
+import { appendToLog } from '../../src/store/log.js';
 import { transact } from '../../src/store/transaction.js';
 import { Workspace } from '../../src/vault/workspace.js';
 import { day, Folder, newVault, outside, page } from '../support/vault.js';
@@ -124,6 +126,17 @@ test('an edit saved while the change is being drafted is not overwritten', async
     'Ours.\nOne.\nTheirs.\n',
     'Ours.\nOne.',
   ]);
+});
+
+test('a long log that is changed meanwhile, and keeps its size, is not overwritten', async () => {
+  const vault = await newVault();
+  vault.append('wiki/log.md', `\n${'Filler.\n'.repeat(LONG_LOG_BYTES / 4)}Before.\n`);
+  await write(vault.given(), async (draft) => {
+    await appendToLog(draft, 'wiki/log.md', ['Ours.']);
+    vault.write('wiki/log.md', vault.read('wiki/log.md').replace('Before.', 'Theirs.'));
+  });
+  expect(vault.read('wiki/log.md').slice(-14)).toBe('Theirs.\nOurs.\n');
+  expect(vault.git('show', 'HEAD:wiki/log.md').slice(-13)).toBe('Before.\nOurs.');
 });
 
 test('nothing is written outside the vault, into .git, through a link, or over an ignored file', async () => {
