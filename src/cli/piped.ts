@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { VaultError } from '../errors.js';
 import { formatBytes, LIMITS } from '../limits.js';
-import { decode, doubtAbout } from '../markdown/encoding.js';
+import { decodeTelling } from '../markdown/encoding.js';
 import { LineTable, toLineFeeds } from '../markdown/position.js';
 import type { Fields } from '../operations/fields.js';
 import { readSourceFile } from '../wiki/ingest/source-file.js';
@@ -63,8 +63,5 @@ async function standardInput(): Promise<string> {
 }
 
 function textOf(bytes: Buffer, name: string): string {
-  const { text, encoding } = decode(bytes);
-  const doubt = doubtAbout(name, encoding);
-  if (doubt) printNotices([doubt]);
-  return text;
+  return decodeTelling(bytes, name, (doubt) => printNotices([doubt]));
 }

@@ -60,6 +60,18 @@ export function doubtAbout(name: string, encoding: Encoding): string | undefined
   return `${name} is not UTF-8, and was read as Windows-1252. Save it as UTF-8.`;
 }
 
+/** A file's text, with any doubt about it told through `notify`. */
+export function decodeTelling(
+  bytes: Buffer,
+  name: string,
+  notify: (notice: string) => void,
+): string {
+  const { text, encoding } = decode(bytes);
+  const doubt = doubtAbout(name, encoding);
+  if (doubt) notify(doubt);
+  return text;
+}
+
 /** A cut or a stray byte should not turn every other accent of a UTF-8 file into nonsense. */
 export function isDamagedUtf8(bytes: Buffer): boolean {
   let valid = 0;

@@ -1,7 +1,7 @@
 // A pipeline says which tasks to take, and in what order. It holds no command, so it may be kept in a vault.
 import { readFileSync } from 'node:fs';
 import { VaultError } from '../errors.js';
-import { decode, doubtAbout } from '../markdown/encoding.js';
+import { decodeTelling } from '../markdown/encoding.js';
 import { nameKey } from '../markdown/words.js';
 import { readSettingsFile } from '../vault/config.js';
 import { statOf } from '../vault/disk.js';
@@ -36,9 +36,7 @@ const PIPELINE = {
 export function readPipeline(file: string, notify: (notice: string) => void): Stage[] {
   if (!statOf(realPath(file))?.isFile())
     throw new VaultError('not_found', `There is no file ${file}.`);
-  const { text, encoding } = decode(readFileSync(file));
-  const doubt = doubtAbout(file, encoding);
-  if (doubt) notify(doubt);
+  const text = decodeTelling(readFileSync(file), file, notify);
   const { value, lineOf } = readSettingsFile(file, text, PIPELINE);
   const written = (
     value as {

@@ -52,6 +52,7 @@ export function isInstalled(repository: Repository, name: string): boolean {
 function install(repository: Repository, name: string, dryRun: boolean): HookInstallation {
   const path = hookPath(repository, name);
   const stats = statOf(path);
+  // Byte for byte, whatever the encoding.
   const old = textIn(path, 'latin1') ?? '';
   const [begin, end] = markers(repository);
   const block = hookBlock(repository, name);
@@ -86,5 +87,3 @@ function install(repository: Repository, name: string, dryRun: boolean): HookIns
     action: superseded ? 'replaced' : ours || script === SHEBANG ? 'installed' : 'joined',
   };
 }
-
-/** Byte for byte, whatever the encoding. */

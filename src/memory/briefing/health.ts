@@ -11,8 +11,7 @@ import type { View } from '../../vault/view.js';
 import { wordsOfAll } from '../../vault/word-table.js';
 
 export interface Health {
-  /** In wiki/, without the index and the log. */
-  /** Pages in wiki/. */
+  /** Pages in wiki/, without the index and the log. */
   wiki: number;
   stale: number;
   drafts: number;

@@ -21,7 +21,7 @@ export interface Moved {
   status: Status;
   /** The open tasks that were blocked, and are no longer. */
   unblocked: TaskSummary[];
-  /** The parents that this finished, and of those that it took up again. */
+  /** The parents that this finished, and those that it took up again. */
   closed: TaskSummary[];
   reopened: TaskSummary[];
 }

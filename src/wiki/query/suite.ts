@@ -1,6 +1,6 @@
 import { wordsOf } from '../../search/tokenizer.js';
 import { VaultError } from '../../errors.js';
-import { decode, doubtAbout } from '../../markdown/encoding.js';
+import { decodeTelling } from '../../markdown/encoding.js';
 import { readSettingsFile } from '../../vault/config.js';
 import { resolveReference, type Origin } from '../../vault/reference.js';
 import type { Schema } from '../../vault/schema.js';
@@ -38,9 +38,7 @@ export async function readSuite(
   file: string,
   notify: (notice: string) => void,
 ): Promise<Case[]> {
-  const { text, encoding } = decode(readSourceFile(file, file));
-  const doubt = doubtAbout(file, encoding);
-  if (doubt) notify(doubt);
+  const text = decodeTelling(readSourceFile(file, file), file, notify);
   const { value, lineOf } = readSettingsFile(file, text, SUITE);
   const cases: Case[] = [];
   const absent = new Set<string>();
